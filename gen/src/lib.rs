@@ -1,0 +1,6 @@
+//! Parlour turns `.plr` grammar files into fast, typed, standalone Rust parsers.
+
+mod diagnostic;
+mod resolve;
+mod runtime;
+mod util;

@@ -1,0 +1,8 @@
+//! Small containers that every stage uses.
+
+mod bit_set;
+mod ids;
+
+pub(crate) use bit_set::BitSet;
+pub(crate) use ids::{Id, IdVec, Interner, define_id};
+pub(crate) use rustc_hash::{FxHashMap as Map, FxHashSet as Set};
