@@ -1,8 +1,14 @@
 //! Errors and warnings as data, and the source text that they point into.
 
+mod decode;
+mod render;
 mod source;
+mod suggest;
 
+pub(crate) use decode::decode;
+pub(crate) use render::{render, render_all, stderr_has_color};
 pub(crate) use source::{FileId, Sources, Span};
+pub(crate) use suggest::suggest;
 
 /// What went wrong. Each has a folder of examples under `tests/`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,6 +53,8 @@ pub(crate) struct Diagnostic {
     pub labels: Vec<Label>,
     pub notes: Vec<String>,
     pub helps: Vec<String>,
+    /// Whether this is a warning that its file denies, which makes it an error.
+    pub is_denied: bool,
 }
 
 impl Diagnostic {
@@ -57,7 +65,12 @@ impl Diagnostic {
             labels: Vec::new(),
             notes: Vec::new(),
             helps: Vec::new(),
+            is_denied: false,
         }
+    }
+
+    pub(crate) fn is_error(&self) -> bool {
+        self.is_denied || !matches!(self.kind, Kind::Warning(_))
     }
 
     pub(crate) fn label(mut self, span: Span, text: impl Into<String>) -> Self {
