@@ -1,7 +1,53 @@
 //! Parlour turns `.plr` grammar files into fast, typed, standalone Rust parsers.
+//!
+//! Add this crate to `[build-dependencies]`, and write a grammar:
+//!
+//! ```text
+//! // grammar/sum.plr
+//! skip r"\s+";
+//! token Num: u64 = r"[0-9]+" =>? text.parse();
+//!
+//! start Sum: u64 {
+//!     Num,
+//!     a:Sum "+" b:Num => a + b,
+//! }
+//! ```
+//!
+//! List it in `build.rs` with [`Build`]:
+//!
+//! ```no_run
+//! fn main() -> Result<(), parlour::Error> {
+//!     parlour::Build::new().grammar("grammar/sum.plr").run()
+//! }
+//! ```
+//!
+//! Then include the parser, which depends on no crate:
+//!
+//! ```text
+//! mod sum {
+//!     include!(concat!(env!("OUT_DIR"), "/sum.rs"));
+//! }
+//!
+//! fn main() {
+//!     println!("{:?}", sum::parse_sum("1 + 2"));
+//! }
+//! ```
+//!
+//! The tutorial and the reference for grammar files are in the repository's `docs` folder.
 
+#![warn(missing_docs)]
+
+mod build;
 mod diagnostic;
+mod error;
 mod pipeline;
 mod resolve;
 mod runtime;
 mod util;
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+
+pub use build::Build;
+pub use error::Error;

@@ -1,0 +1,30 @@
+//! The subcommands, one to a file. The doc comment on each one's arguments is its help.
+
+mod check;
+mod completions;
+mod expand;
+mod generate;
+mod stats;
+
+use crate::failure::Failure;
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    Check(check::Check),
+    Generate(generate::Generate),
+    Expand(expand::Expand),
+    Stats(stats::Stats),
+    Completions(completions::Completions),
+}
+
+impl Command {
+    pub fn run(self) -> Result<(), Failure> {
+        match self {
+            Self::Check(command) => command.run(),
+            Self::Generate(command) => command.run(),
+            Self::Expand(command) => command.run(),
+            Self::Stats(command) => command.run(),
+            Self::Completions(command) => command.run(),
+        }
+    }
+}

@@ -1,0 +1,30 @@
+//! The arguments that name a grammar, which most commands share.
+
+use std::path::{Path, PathBuf};
+
+use parlour::cli::Compiled;
+
+use crate::console;
+use crate::failure::Failure;
+
+#[derive(clap::Args)]
+pub struct Grammar {
+    /// The grammar file
+    pub file: PathBuf,
+
+    /// Look here for an import that is not beside the importing file; may be repeated
+    #[arg(short = 'I', long = "include-dir", value_name = "DIR")]
+    include_dirs: Vec<PathBuf>,
+}
+
+impl Grammar {
+    /// Runs one of the library's jobs, and shows its warnings.
+    pub fn compile(
+        &self,
+        job: fn(&Path, &[PathBuf]) -> Result<Compiled, parlour::Error>,
+    ) -> Result<Compiled, Failure> {
+        let compiled = job(&self.file, &self.include_dirs)?;
+        console::report(compiled.warnings_for_stderr());
+        Ok(compiled)
+    }
+}

@@ -1,0 +1,79 @@
+//! What the `parlour` command needs. It is no part of the public API and changes without notice,
+//! which is why `parlour-cli` depends on one exact version of this crate.
+
+use std::path::{Path, PathBuf};
+
+use crate::Error;
+use crate::build::output;
+use crate::diagnostic::{render_all, stderr_has_color};
+use crate::pipeline::{self, Job};
+
+/// What a job made of one grammar file.
+#[derive(Debug)]
+pub struct Compiled {
+    /// Rust from [`generate`], or a grammar from [`expand`].
+    pub text: String,
+    /// Named counts from [`stats`].
+    pub stats: Vec<(&'static str, usize)>,
+    /// The warnings as plain text; empty if there are none.
+    pub warnings: String,
+    colored_warnings: Option<String>,
+    read: Vec<PathBuf>,
+}
+
+impl Compiled {
+    /// The warnings, coloured if standard error takes colour.
+    pub fn warnings_for_stderr(&self) -> &str {
+        self.colored_warnings.as_ref().unwrap_or(&self.warnings)
+    }
+
+    /// Whether the file already holds the text.
+    pub fn is_written_to(&self, path: &Path) -> bool {
+        output::is_current(path, &self.text)
+    }
+
+    /// Writes the text as [`Build`](crate::Build) does: atomically, and only on change.
+    pub fn write_to(&self, path: &Path) -> Result<(), Error> {
+        output::write_all([(path, self.text.as_str())], &self.read)
+    }
+}
+
+/// Looks for errors and warnings.
+pub fn check(file: &Path, include_dirs: &[PathBuf]) -> Result<Compiled, Error> {
+    run(file, include_dirs, Job::Check)
+}
+
+/// Makes the parser's source text.
+pub fn generate(file: &Path, include_dirs: &[PathBuf]) -> Result<Compiled, Error> {
+    run(file, include_dirs, Job::Generate)
+}
+
+/// Makes the grammar without macros.
+pub fn expand(file: &Path, include_dirs: &[PathBuf]) -> Result<Compiled, Error> {
+    run(file, include_dirs, Job::Expand)
+}
+
+/// Measures the grammar and its tables.
+pub fn stats(file: &Path, include_dirs: &[PathBuf]) -> Result<Compiled, Error> {
+    run(file, include_dirs, Job::Stats)
+}
+
+/// An error's diagnostics, coloured if standard error takes colour.
+pub fn error_for_stderr(error: &Error) -> &str {
+    error.for_stderr()
+}
+
+fn run(file: &Path, include_dirs: &[PathBuf], job: Job) -> Result<Compiled, Error> {
+    let outcome = pipeline::run(&[file.to_owned()], include_dirs, job);
+    let Some(product) = outcome.products.and_then(|mut products| products.pop()) else {
+        return Err(Error::new(&outcome.diagnostics, &outcome.sources));
+    };
+    let warnings = |color| render_all(&outcome.diagnostics, &outcome.sources, color);
+    Ok(Compiled {
+        text: product.text,
+        stats: product.stats,
+        warnings: warnings(false),
+        colored_warnings: stderr_has_color().then(|| warnings(true)),
+        read: outcome.read,
+    })
+}
