@@ -43,6 +43,7 @@ mod error;
 mod pipeline;
 mod resolve;
 mod runtime;
+mod specialize;
 mod util;
 
 #[cfg(feature = "cli")]
