@@ -27,7 +27,7 @@ pub mod typed;
 mod verdict;
 
 pub use derivation::{Derivation, Tree};
-pub use draw::{Form, draw};
+pub use draw::{Form, draw, draw_recursive};
 pub use grammar::Grammar;
 pub use shrink::shrink;
 pub use verdict::{Outcome, Reference, Rejection, Verdict, judge};

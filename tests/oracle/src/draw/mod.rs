@@ -6,6 +6,9 @@
 
 mod exprs;
 mod motifs;
+mod recursive;
+
+pub use recursive::draw_recursive;
 
 use crate::flat::Written;
 use crate::grammar::{Action, Arm, Associativity, Expr, Grammar, Level, Parameter, Rule, Value};
