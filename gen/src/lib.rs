@@ -44,6 +44,7 @@ mod pipeline;
 mod resolve;
 mod runtime;
 mod specialize;
+mod syntax;
 mod util;
 
 #[cfg(feature = "cli")]

@@ -4,7 +4,8 @@ use super::{
     Arm, CodeArgument, CodeId, Fragment, FragmentId, Rule, RuleId, Token, TokenId, Type,
     WrittenType, WrittenTypeId,
 };
-use crate::diagnostic::{FileId, Span};
+use crate::diagnostic::{FileId, Lint, Span};
+pub(crate) use crate::syntax::{Associativity, LintLevel};
 use crate::util::{BitSet, IdVec, define_id};
 
 /// The definitions of all files of a build. A file that several parsers import is here once.
@@ -29,6 +30,8 @@ pub(crate) struct File {
     pub context: Option<Context>,
     /// Whether this file declares or imports an `error` type, which its `=>?` actions then return.
     pub has_typed_error: bool,
+    /// `#![allow(...)]` and its like, in order. `None` stands for `warnings`.
+    pub lints: Vec<(Option<Lint>, LintLevel)>,
 }
 
 /// `context name: Type;`
@@ -134,13 +137,6 @@ pub(crate) enum PrecedenceKey {
     Token(TokenId),
     /// A name that is no token, for `#[prec(Name)]`.
     Name(String),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Associativity {
-    Left,
-    Right,
-    None,
 }
 
 /// The blocks of a parser's files, combined into one partial order.

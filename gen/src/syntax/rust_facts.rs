@@ -1,0 +1,121 @@
+//! The few things that later stages need to know about the user's Rust.
+
+use syn::{Block, Expr, Pat, Stmt, UseTree};
+
+use super::Use;
+
+/// Whether edition 2021 or 2024 reserves the word.
+#[rustfmt::skip]
+pub(crate) fn is_keyword(word: &str) -> bool {
+    matches!(
+        word,
+        "abstract" | "as" | "async" | "await" | "become" | "box" | "break" | "const" | "continue"
+            | "crate" | "do" | "dyn" | "else" | "enum" | "extern" | "false" | "final" | "fn" | "for"
+            | "gen" | "if" | "impl" | "in" | "let" | "loop" | "macro" | "match" | "mod" | "move"
+            | "mut" | "override" | "priv" | "pub" | "ref" | "return" | "self" | "Self" | "static"
+            | "struct" | "super" | "trait" | "true" | "try" | "type" | "typeof" | "unsafe"
+            | "unsized" | "use" | "virtual" | "where" | "while" | "yield"
+    )
+}
+
+/// The variables of a pattern, from left to right.
+pub(super) fn bound_names(pattern: &Pat) -> Vec<String> {
+    match pattern {
+        Pat::Ident(binding) => {
+            let inner = binding
+                .subpat
+                .iter()
+                .flat_map(|(_, inner)| bound_names(inner));
+            std::iter::once(binding.ident.to_string())
+                .chain(inner)
+                .collect()
+        }
+        Pat::Or(or) => or.cases.iter().take(1).flat_map(bound_names).collect(),
+        Pat::Paren(inner) => bound_names(&inner.pat),
+        Pat::Reference(inner) => bound_names(&inner.pat),
+        Pat::Slice(slice) => slice.elems.iter().flat_map(bound_names).collect(),
+        Pat::Tuple(tuple) => tuple.elems.iter().flat_map(bound_names).collect(),
+        Pat::TupleStruct(tuple) => tuple.elems.iter().flat_map(bound_names).collect(),
+        Pat::Struct(record) => {
+            let fields = record.fields.iter();
+            fields.flat_map(|field| bound_names(&field.pat)).collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
+/// Whether the arm of a `match` could end in this without a comma.
+pub(super) fn is_block_like(expr: &Expr) -> bool {
+    matches!(
+        expr,
+        Expr::Block(_)
+            | Expr::Const(_)
+            | Expr::ForLoop(_)
+            | Expr::If(_)
+            | Expr::Loop(_)
+            | Expr::Match(_)
+            | Expr::Unsafe(_)
+            | Expr::While(_)
+    )
+}
+
+/// Whether each path that reaches the end of the expression gives `Ok(..)`.
+pub(super) fn ends_in_ok(expr: &Expr) -> bool {
+    match expr {
+        Expr::Call(call) => matches!(&*call.func, Expr::Path(name) if name.path.is_ident("Ok")),
+        Expr::Paren(inner) => ends_in_ok(&inner.expr),
+        Expr::Block(inner) => block_ends_in_ok(&inner.block),
+        Expr::If(choice) => {
+            let otherwise = choice.else_branch.as_ref();
+            block_ends_in_ok(&choice.then_branch)
+                && otherwise.is_some_and(|(_, branch)| ends_in_ok(branch))
+        }
+        Expr::Match(choice) => choice.arms.iter().all(|arm| ends_in_ok(&arm.body)),
+        Expr::Return(exit) => exit.expr.as_deref().is_some_and(ends_in_ok),
+        Expr::Macro(call) => never_returns(&call.mac),
+        _ => false,
+    }
+}
+
+fn block_ends_in_ok(block: &Block) -> bool {
+    match block.stmts.last() {
+        Some(Stmt::Expr(last, None) | Stmt::Expr(last @ Expr::Return(_), _)) => ends_in_ok(last),
+        Some(Stmt::Macro(call)) => never_returns(&call.mac),
+        _ => false,
+    }
+}
+
+fn never_returns(call: &syn::Macro) -> bool {
+    let names = ["panic", "todo", "unimplemented", "unreachable"];
+    names.iter().any(|name| call.path.is_ident(name))
+}
+
+/// Adds the names and globs of a `use` tree that lies below `prefix`.
+pub(super) fn collect_imports(tree: &UseTree, prefix: &mut Vec<String>, found: &mut Use) {
+    let (last, rename) = match tree {
+        UseTree::Path(path) => {
+            prefix.push(path.ident.to_string());
+            collect_imports(&path.tree, prefix, found);
+            prefix.pop();
+            return;
+        }
+        UseTree::Group(group) => {
+            for tree in &group.items {
+                collect_imports(tree, prefix, found);
+            }
+            return;
+        }
+        UseTree::Glob(_) => return found.globs.push(prefix.clone()),
+        UseTree::Name(name) => (&name.ident, None),
+        UseTree::Rename(renamed) => (&renamed.ident, Some(renamed.rename.to_string())),
+    };
+    let mut path = prefix.clone();
+    if last != "self" {
+        path.push(last.to_string());
+    }
+    if let Some(own_name) = path.last() {
+        found
+            .names
+            .push((rename.unwrap_or_else(|| own_name.clone()), path));
+    }
+}
