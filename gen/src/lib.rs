@@ -39,10 +39,12 @@
 
 mod build;
 mod diagnostic;
+mod emit;
 mod error;
 mod pipeline;
 mod resolve;
 mod runtime;
+mod scanner;
 mod specialize;
 mod syntax;
 mod util;

@@ -5,3 +5,18 @@
 //! and 2024.
 
 pub(crate) mod lexeme;
+#[cfg(any(test, feature = "interpret"))]
+pub(crate) mod scan_hooks;
+#[cfg(any(test, feature = "interpret"))]
+pub(crate) mod scan_lines;
+#[cfg(any(test, feature = "interpret"))]
+pub(crate) mod scan_notes;
+#[cfg(test)]
+pub(crate) mod scan_runs;
+#[cfg(any(test, feature = "interpret"))]
+pub(crate) mod scan_tables;
+#[cfg(any(test, feature = "interpret"))]
+pub(crate) mod scan_wide;
+
+#[cfg(any(test, feature = "interpret"))]
+extern crate alloc;

@@ -1,0 +1,3 @@
+//! Tables and actions -> Rust source.
+
+mod scanner;

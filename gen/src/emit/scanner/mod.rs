@@ -1,0 +1,203 @@
+//! A `Scanner` -> the body of the output's `mod scanner`.
+//!
+//! The automaton becomes code, which decides nearly every token. It leaves to tables what is rare
+//! or large: a search that has read far in vain, a word that takes a probe to settle, the end of a
+//! stream, and the parts of an automaton that would make rustc slow.
+
+mod code;
+mod inserted;
+mod layout;
+mod plan;
+mod split;
+mod states;
+mod support;
+mod syntax;
+
+use code::{Code, block, line};
+use syntax::{Needs, number_pattern};
+
+use crate::scanner::Scanner;
+use crate::specialize::TerminalId;
+use crate::util::Id;
+
+/// Which of the optional `Hooks` the scanner calls.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Options {
+    /// `narrow`, after each skip.
+    pub narrows: bool,
+    /// `reached_end`, whenever more input could have changed the answer.
+    pub streams: bool,
+}
+
+/// The code has one shape for all grammars, so a small one leaves parts of it idle.
+const ALLOW: &str = "#[allow(unused, clippy::complexity, clippy::style, clippy::never_loop)]";
+
+/// The module refers to its siblings `lexeme`, `scan_hooks` and `alloc`.
+pub(crate) fn write(scanner: &Scanner, options: &Options) -> String {
+    let text = if scanner.alphabet.is_bytes {
+        "[u8]"
+    } else {
+        "str"
+    };
+    let (states, mut needs) = states::write(scanner, options);
+    let mut items = vec![scan(scanner, options, text, states, &mut needs)];
+    if !scanner.inserted.is_empty() {
+        items.extend(inserted::write(scanner, text, &mut needs));
+    }
+    let mut out = header(scanner, &needs);
+    for item in items {
+        code::print(&item, 0, &mut out);
+        out.push('\n');
+    }
+    support::write(scanner, options, &needs, &mut out);
+    out.pop();
+    out
+}
+
+fn header(scanner: &Scanner, needs: &Needs) -> String {
+    let only_if = |is_needed: bool, text: &'static str| if is_needed { text } else { "" };
+    let words = scanner.terminal_count.div_ceil(64);
+    [
+        "use super::lexeme::{END, Lexeme, NO_MATCH};\n",
+        "use super::scan_hooks::Hooks;\n",
+        only_if(needs.tables, "use super::{alloc, lexeme};\n"),
+        only_if(needs.lines, "use scan_lines::Lines;\n"),
+        only_if(needs.tables, "use scan_notes::Notes;\n"),
+        &format!(
+            "\n/// A bit for each terminal that is a candidate.\npub type Set = [u64; {words}];\n\n"
+        ),
+        only_if(
+            needs.tables,
+            "/// Stands for a match that only the tables can settle.\n",
+        ),
+        only_if(needs.tables, "const UNSURE: u16 = END;\n\n"),
+        "/// What keeps scanning linear. It serves one input, which may grow.\n",
+        "#[derive(Default)]\npub struct Memo {",
+        only_if(needs.lines, "\n    lines: Lines,"),
+        only_if(needs.tables, "\n    notes: Notes,"),
+        only_if(needs.lines || needs.tables, "\n"),
+        "}\n\n",
+    ]
+    .concat()
+}
+
+fn bytes_of_input(scanner: &Scanner) -> &'static str {
+    if scanner.alphabet.is_bytes {
+        "input"
+    } else {
+        "input.as_bytes()"
+    }
+}
+
+fn scan(
+    scanner: &Scanner,
+    options: &Options,
+    text: &str,
+    states: Vec<Code>,
+    needs: &mut Needs,
+) -> Vec<Code> {
+    let mut round = vec![line("start = at;")];
+    round.extend(calls(scanner, options));
+    round.push(line("let (mut best, mut end) = (NO_MATCH, at);"));
+    round.push(Code::Block("'run:".into(), states));
+    if needs.tables {
+        round.push(search(scanner, options, needs));
+    }
+    round.extend(fallback(scanner, options));
+
+    let mut body = vec![line(format!("let bytes = {};", bytes_of_input(scanner)))];
+    if options.narrows {
+        body.extend([
+            line("let mut narrowed = *set;"),
+            line("let set = &mut narrowed;"),
+        ]);
+    }
+    body.extend([
+        line("let (mut start, mut at) = (from, from);"),
+        Code::Block("let terminal = 'scan: loop".into(), round),
+        line("Lexeme { terminal, start, end: at }"),
+    ]);
+    let parameters = "last_end: usize, from: usize, memo: &mut Memo, hooks: &mut impl Hooks";
+    vec![
+        line(
+            "/// Passes over skips from `from`, and scans one of `set`. `last_end` is the end of the",
+        ),
+        line("/// last token with text, or 0."),
+        line(ALLOW),
+        line("#[inline(always)]"),
+        Code::Block(
+            format!("pub fn scan(input: &{text}, set: &Set, {parameters}) -> Lexeme"),
+            body,
+        ),
+    ]
+}
+
+/// Asks the `scan` tokens and skips.
+fn calls(scanner: &Scanner, options: &Options) -> Vec<Code> {
+    let call = |&terminal: &TerminalId| {
+        let (id, is_skip) = (terminal.0, scanner.skips.contains(terminal));
+        let is_text = !scanner.alphabet.is_bytes;
+        let arguments = format!("bytes, at, hooks.call({id}, at), {is_text}, {is_skip}");
+        let head = format!("if let Some(end) = super::scan_hooks::answered_end({arguments})");
+        let mut body = vec![line("at = end;")];
+        body.extend(states::finish(terminal, scanner, options));
+        Code::Block(format!("if has(set, {id})"), vec![Code::Block(head, body)])
+    };
+    scanner.functions.iter().map(call).collect()
+}
+
+/// Asks the tables if the code could not tell, or has read so far in vain that notes are due.
+fn search(scanner: &Scanner, options: &Options, needs: &mut Needs) -> Code {
+    let guards = &scanner.machine.guards;
+    let reads_lines = guards.iter().any(|guard| guard.reads_lines());
+    needs.lines |= reads_lines;
+    let before = match (reads_lines, guards.iter().any(|guard| guard.reads_before())) {
+        (true, _) => "memo.lines.before(bytes, last_end, start)",
+        (false, true) => "if start == 0 { 4 } else { 1 }",
+        (false, false) => "1",
+    };
+    let mut body = vec![
+        line(format!("let before = {before};")),
+        line("let found = search(bytes, set, before, start, &mut memo.notes);"),
+        line("(best, end) = (found.0, found.1);"),
+    ];
+    if options.streams {
+        body.push(block("if found.2", vec![line("hooks.reached_end();")]));
+    }
+    let test = match scanner.overshoots.contains(&true) {
+        true => "if best == UNSURE || at - end > scan_notes::BLOCK",
+        false => "if best == UNSURE",
+    };
+    Code::Block(test.into(), body)
+}
+
+/// Goes back to the best match, if there is one.
+fn fallback(scanner: &Scanner, options: &Options) -> Vec<Code> {
+    let mut code = vec![line("at = end;")];
+    if !scanner.skips.is_empty() {
+        let skips = number_pattern(scanner.skips.iter().map(Id::index));
+        let narrow = options.narrows.then(|| line("hooks.narrow(set, best);"));
+        let body = narrow.into_iter().chain([line("continue 'scan;")]);
+        code.push(block(format!("if matches!(best, {skips})"), body.collect()));
+    }
+    code.push(block(
+        "if best != NO_MATCH",
+        vec![line("break 'scan best;")],
+    ));
+    code.push(block(
+        "if at == bytes.len() && set[0] & 1 != 0",
+        vec![line("break 'scan END;")],
+    ));
+    let lines = if inserted::reads_lines(scanner) {
+        ", &mut memo.lines"
+    } else {
+        ""
+    };
+    code.push(line(match scanner.inserted.is_empty() {
+        true => "break 'scan NO_MATCH;".to_owned(),
+        false => {
+            format!("break 'scan insertion(bytes, set, last_end, at{lines}).unwrap_or(NO_MATCH);")
+        }
+    }));
+    code
+}
