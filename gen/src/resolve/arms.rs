@@ -88,9 +88,8 @@ impl<'a> Resolver<'a> {
             }
             match self.find(path, &["default"]) {
                 Some(Definition::Token(skip)) if self.library.tokens[skip].is_skip => {
-                    if !set.named.contains(&skip) {
-                        set.named.push(skip);
-                    }
+                    let is_new = !set.named.contains(&skip);
+                    set.named.extend(is_new.then_some(skip));
                 }
                 Some(other) => {
                     let help = "a named skip is declared as `skip Name = pattern;`";

@@ -39,6 +39,8 @@ use resolver::{Contribution, Resolver};
 
 /// How many errors one step reports, and how many warnings of one kind one file gets.
 const MAX_DIAGNOSTICS: usize = 100;
+/// How many faults in precedence get a suggestion, which takes a search of all names.
+const MAX_SUGGESTIONS: usize = 10;
 
 pub(crate) struct Loaded {
     /// Every file that was read, or that could not be.

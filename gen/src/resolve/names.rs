@@ -3,11 +3,16 @@
 //! A file's scope is never copied from its imports, since a long chain of files would make that
 //! quadratic. Each public name lists its definitions, and each file knows which files it sees.
 
+use std::cell::Cell;
+
 use super::imports::Units;
 use super::{FragmentId, RuleId, TokenId};
 use crate::diagnostic::{Diagnostic, FileId, Kind, Span, suggest};
 use crate::syntax::{ImportForm, Name, Path, Selection};
 use crate::util::{BitSet, IdVec, Map, Set};
+
+/// Suggestions stop after this many names have been searched, since each search covers them all.
+const MAX_SEARCHED_NAMES: usize = 100_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Definition {
@@ -42,6 +47,8 @@ pub(super) struct Names<'a> {
     pub used_imports: Set<Span>,
     /// Pairs of a file and one whose definition it uses through a plain import.
     pub used_files: Set<(FileId, FileId)>,
+    /// How many names have been searched for suggestions.
+    searched: Cell<usize>,
 }
 
 impl<'a> Names<'a> {
@@ -57,6 +64,7 @@ impl<'a> Names<'a> {
             scopes: units.units.ids().map(scope).collect(),
             used_imports: Set::default(),
             used_files: Set::default(),
+            searched: Cell::new(0),
         }
     }
 
@@ -102,8 +110,7 @@ impl<'a> Names<'a> {
                     if !lost.contains(selection.theirs.text.as_str())
                         || self.exported(target, &selection.theirs.text).is_some()
                     {
-                        let with_hint = errors.len() < super::MAX_DIAGNOSTICS;
-                        errors.extend(self.select(selection, target, with_hint).err());
+                        errors.extend(self.select(selection, target).err());
                     }
                 }
             }
@@ -123,15 +130,10 @@ impl<'a> Names<'a> {
             .label(first, "the first"))
     }
 
-    fn select(
-        &mut self,
-        selection: &'a Selection,
-        target: FileId,
-        with_hint: bool,
-    ) -> Result<(), Diagnostic> {
+    fn select(&mut self, selection: &'a Selection, target: FileId) -> Result<(), Diagnostic> {
         let Selection { theirs, ours } = selection;
         let Some(named) = self.exported(target, &theirs.text) else {
-            return Err(self.not_exported(target, theirs, with_hint));
+            return Err(self.not_exported(target, theirs));
         };
         let file = ours.span.file;
         let local = self.scopes[file].local.get(ours.text.as_str()).copied();
@@ -242,7 +244,7 @@ impl<'a> Names<'a> {
         let scope = &self.scopes[file];
         if let Some(module) = &path.module {
             if let Some(&(target, _)) = scope.modules.get(module.text.as_str()) {
-                return self.not_exported(target, &path.name, true);
+                return self.not_exported(target, &path.name);
             }
             let message = format!("no file is imported as `{}`", module.text);
             let error = Diagnostic::new(Kind::Name, message).label(module.span, "not found");
@@ -271,7 +273,7 @@ impl<'a> Names<'a> {
         let visible = (self.exports(file).chain(self.exports(self.units.prelude)))
             .chain(scope.local.keys().copied())
             .chain(parameters.iter().copied());
-        match (suggest(name, visible), name) {
+        match (self.near(name, visible), name) {
             (Some(near), _) => error.help(format!("did you mean `{near}`?")),
             (None, "EOF" | "EOI") => {
                 error.help("an entry point always reads to the end of the input")
@@ -285,6 +287,12 @@ impl<'a> Names<'a> {
             }
             (None, _) => error,
         }
+    }
+
+    fn near<'n>(&self, name: &str, candidates: impl Iterator<Item = &'n str>) -> Option<&'n str> {
+        let searched = self.searched.get();
+        self.searched.set(searched + self.definitions.len());
+        (searched < MAX_SEARCHED_NAMES).then(|| suggest(name, candidates))?
     }
 
     fn exports(&self, file: FileId) -> impl Iterator<Item = &'a str> {
@@ -304,7 +312,7 @@ impl<'a> Names<'a> {
         )
     }
 
-    fn not_exported(&self, target: FileId, name: &Name, with_hint: bool) -> Diagnostic {
+    fn not_exported(&self, target: FileId, name: &Name) -> Diagnostic {
         if let Some(error) = self.private(target, name) {
             return error;
         }
@@ -316,8 +324,8 @@ impl<'a> Names<'a> {
                 "a name that is imported this way is not passed on",
             );
         }
-        match with_hint.then(|| suggest(&name.text, self.exports(target))) {
-            Some(Some(near)) => error.help(format!("did you mean `{near}`?")),
+        match self.near(&name.text, self.exports(target)) {
+            Some(near) => error.help(format!("did you mean `{near}`?")),
             _ => error,
         }
     }

@@ -192,12 +192,13 @@ fn check_levels_exist(grammar: &Grammar, reach: &Reach, errors: &mut Vec<Diagnos
         .precedence_keys
         .iter()
         .filter(|(key, _)| !known.contains_key(key));
-    for &(key, arm) in missing.take(super::MAX_DIAGNOSTICS) {
+    for (count, &(key, arm)) in missing.take(super::MAX_DIAGNOSTICS).enumerate() {
         let name = name_of(key);
         let shown = name.map_or("this literal".to_owned(), |name| format!("`{name}`"));
         let error = Diagnostic::new(Kind::Name, format!("{shown} has no precedence level"))
             .label(arm, "this arm's `#[prec]` asks for one");
         let listed = known.keys().filter_map(|&key| name_of(key));
+        let name = name.filter(|_| count < super::MAX_SUGGESTIONS);
         errors.push(match name.and_then(|name| suggest(name, listed)) {
             Some(near) => error.help(format!("did you mean `{near}`?")),
             None => error.help("list it in a `precedence { ... }` block"),

@@ -14,6 +14,8 @@ struct Step {
     looser: LevelId,
     looser_line: Span,
     tighter_line: Span,
+    /// Counts up through the blocks, so the steps of an importer come late.
+    position: usize,
 }
 
 pub(super) fn combine(
@@ -55,12 +57,13 @@ pub(super) fn combine(
     }
 
     let mut steps: IdVec<LevelId, Vec<Step>> = IdVec::filled(Vec::new(), count);
-    for pair in blocks.iter().flat_map(|block| block.windows(2)) {
+    for (position, pair) in blocks.iter().flat_map(|block| block.windows(2)).enumerate() {
         let level = |line: &PrecedenceLine| precedence.of_key[&line.keys[0].1];
         steps[level(&pair[1])].push(Step {
             looser: level(&pair[0]),
             looser_line: pair[0].span,
             tighter_line: pair[1].span,
+            position,
         });
     }
     close(&mut precedence.levels, &steps)?;
@@ -157,7 +160,7 @@ fn close(
 
 fn cycle(mut steps: Vec<Step>) -> Diagnostic {
     // The latest line is most likely the one that has brought the contradiction in.
-    steps.sort_by_key(|step| std::cmp::Reverse(step.tighter_line));
+    steps.sort_by_key(|step| std::cmp::Reverse(step.position));
     let mut error = Diagnostic::new(Kind::Declaration, "the precedence blocks form a cycle");
     for step in steps.iter().take(8) {
         error = error

@@ -15,7 +15,8 @@ pub(crate) enum Type {
     Unit,
     /// The value type of a parameter of kind `Symbol`, pinned or not.
     Parameter(usize),
-    /// `F<A, B>`, for a parameter of kind `Macro`.
+    /// `F<A, B>`, for a parameter of kind `Macro`. Without types it is `F` itself, as the argument
+    /// of another such parameter.
     Applied(usize, Vec<Type>),
     /// Any other type, with one `Type` for each of its holes.
     Written(WrittenTypeId, Vec<Type>),

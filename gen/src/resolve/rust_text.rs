@@ -80,8 +80,13 @@ impl<'a> RustWriter<'a> {
     pub(super) fn action(&mut self, action: &syntax::Action, bound: &[&str]) -> Action {
         let has = |text| (action.code.start..action.code.end).any(|at| self.lexed.text(at) == text);
         let leaves_error_open = action.ends_in_ok && (has("?") || !has("Err"));
+        let mut code = self.code(action.code, bound);
+        if action.needs_parentheses {
+            code.pieces.insert(0, CodePiece::Text("(".to_owned()));
+            code.pieces.push(CodePiece::Text(")".to_owned()));
+        }
         Action {
-            code: self.code(action.code, bound),
+            code,
             is_block: action.is_block,
             is_fallible: action.is_fallible,
             leaves_error_open,

@@ -131,7 +131,7 @@ impl Resolver<'_> {
             !asked_for.contains(&key)
                 && !matches!(&self.library.precedence_keys[key], PrecedenceKey::Token(token) if terminals.contains(token))
         });
-        for &(span, key) in unused.take(super::MAX_DIAGNOSTICS) {
+        for (count, &(span, key)) in unused.enumerate() {
             let message = format!("unused precedence entry `{}`", self.sources.snippet(span));
             let mut warning = warning(
                 Lint::UnusedPrecedence,
@@ -140,6 +140,7 @@ impl Resolver<'_> {
                 "no alternative has it, as a token or in `#[prec]`",
             );
             if let PrecedenceKey::Name(name) = &self.library.precedence_keys[key]
+                && count < super::MAX_SUGGESTIONS
                 && let Some(near) = suggest(name, token_names())
             {
                 warning = warning.help(format!("did you mean `{near}`?"));

@@ -5,6 +5,7 @@
 
 use super::{Lexeme, LexemeKind, MAX_ERRORS, block_comment_length, delimiters};
 use crate::diagnostic::{Diagnostic, FileId, Kind, Span};
+use crate::util::Map;
 
 /// One line of an outer doc comment, and the index of the lexeme after it.
 pub(super) type DocLine = (usize, String);
@@ -22,6 +23,7 @@ pub(super) fn lex(
         docs: Vec::new(),
         errors: Vec::new(),
         long_string: None,
+        word_characters: Map::default(),
     };
     while lexer.at < text.len() && lexer.errors.len() < MAX_ERRORS {
         lexer.step();
@@ -54,6 +56,8 @@ struct Lexer<'a> {
     /// The opening quote of the first string in the latest run of lines that end inside one.
     /// A forgotten quote turns all later strings inside out, and so starts such a run.
     long_string: Option<usize>,
+    /// What `continues_word` has found out so far.
+    word_characters: Map<char, bool>,
 }
 
 impl Lexer<'_> {
@@ -112,6 +116,10 @@ impl Lexer<'_> {
         if let Some(quote) = self.long_string.take() {
             let label = "this string runs over several lines: is its closing `\"` missing?";
             error = error.label(self.span(quote, quote + 1), label);
+            if end == self.text.len() && self.byte(self.at) != b'/' {
+                // One quote too few: the mistake is most likely where the run began.
+                error.labels.reverse();
+            }
         }
         self.errors.push(error);
         self.at = end;
@@ -147,17 +155,22 @@ impl Lexer<'_> {
         self.at += length;
     }
 
-    fn word_end(&self, mut at: usize) -> usize {
+    fn word_end(&mut self, mut at: usize) -> usize {
         loop {
             match self.byte(at) {
                 b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' => at += 1,
                 0..=0x7f => return at,
                 _ => match self.text[at..].chars().next() {
-                    Some(c) if is_identifier(&format!("a{c}")) => at += c.len_utf8(),
+                    Some(c) if self.continues_word(c) => at += c.len_utf8(),
                     _ => return at,
                 },
             }
         }
+    }
+
+    fn continues_word(&mut self, c: char) -> bool {
+        let known = self.word_characters.entry(c);
+        *known.or_insert_with(|| is_identifier(&format!("a{c}")))
     }
 
     fn word(&mut self) {
@@ -165,11 +178,13 @@ impl Lexer<'_> {
         if !matches!(self.byte(end), b'"' | b'\'' | b'#') {
             return self.push(LexemeKind::Word, end);
         }
-        match (&self.text[self.at..end], self.byte(end)) {
+        let text = self.text;
+        match (&text[self.at..end], self.byte(end)) {
             ("b" | "c", b'"') => self.string(end),
             ("b", b'\'') => self.quote(end),
             ("r", b'#') if self.word_end(end + 1) > end + 1 => {
-                self.push(LexemeKind::Word, self.word_end(end + 1));
+                let end = self.word_end(end + 1);
+                self.push(LexemeKind::Word, end);
             }
             ("r" | "br" | "cr", b'"' | b'#') => self.raw_string(end),
             _ => self.push(LexemeKind::Word, end),
@@ -269,7 +284,8 @@ impl Lexer<'_> {
         if c.is_whitespace() || c == '\u{200e}' || c == '\u{200f}' {
             self.at = end;
         } else if is_identifier(&self.text[self.at..end]) {
-            self.push(LexemeKind::Word, self.word_end(end));
+            let end = self.word_end(end);
+            self.push(LexemeKind::Word, end);
         } else {
             let shown = if c == '\\' {
                 "\\".to_owned()

@@ -5,6 +5,7 @@
 //! it ends, and is kept as a range of tokens, so that the user's text survives.
 
 mod attributes;
+mod chains;
 mod delimiters;
 mod habits;
 mod items;
@@ -27,35 +28,36 @@ pub(crate) use tree::*;
 use crate::diagnostic::{Diagnostic, FileId};
 
 /// The size of one grammar file, in bytes.
-pub(crate) const MAX_FILE_SIZE: usize = 8 << 20;
+pub(crate) const MAX_FILE_SIZE: usize = 4 << 20;
 /// How deep delimiters, argument lists and prefix operators may nest.
 const MAX_NESTING: usize = 256;
 /// How many of `?`, `*` and `+` may follow one symbol or pattern.
 const MAX_POSTFIX: usize = 8;
 /// How many parameters a macro may have.
 const MAX_PARAMETERS: usize = 128;
-/// How many Rust tokens may chain without a `,` or `;`, those of enclosing expressions included.
-/// syn may recurse once for each.
-const MAX_RUST_CHAIN: usize = 4_000;
+/// How many of Rust's operators, keywords and delimiters may chain without a `,` or `;`, those of
+/// enclosing expressions included. Unoptimised, syn can take some 40 KB of stack for each.
+const MAX_RUST_CHAIN: usize = 2_000;
 /// Reading a file stops after this many errors.
 const MAX_ERRORS: usize = 50;
 
 /// Reads one file. After an error the module lacks the items that held one.
 pub(crate) fn read(file: FileId, text: &str) -> (Module, Vec<Diagnostic>) {
-    let (lexemes, docs) = match lexer::lex(file, text) {
-        Ok(lexed) => lexed,
+    let outcome = match lexer::lex(file, text) {
+        Ok((lexemes, docs)) => {
+            let lexed = Lexed::new(file, text, &lexemes);
+            let (module, errors) = reader::Reader::new(lexed, &docs).module();
+            (Module { lexemes, ..module }, errors)
+        }
         Err(errors) => {
             let module = Module {
                 is_unreadable: true,
                 ..Module::default()
             };
-            return (module, errors);
+            (module, errors)
         }
     };
-    let lexed = Lexed::new(file, text, &lexemes);
-    let (mut module, errors) = reader::Reader::new(lexed, &docs).module();
-    module.lexemes = lexemes;
     // proc-macro2 keeps a copy of all that it has read until it is told not to.
     proc_macro2::extra::invalidate_current_thread_spans();
-    (module, errors)
+    outcome
 }

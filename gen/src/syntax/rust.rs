@@ -3,11 +3,10 @@
 use proc_macro2::TokenStream;
 use syn::parse::{Parse, ParseStream, Parser};
 
+use super::chains::{chain_error, overlong_chain};
 use super::reader::{Read, Reader, error};
-use super::{
-    Action, Binding, LexemeKind, MAX_RUST_CHAIN, Name, Rust, Use, habits, is_keyword, rust_facts,
-};
-use crate::diagnostic::{Diagnostic, Kind, Span};
+use super::{Action, Binding, LexemeKind, Name, Rust, Use, habits, is_keyword, rust_facts};
+use crate::diagnostic::{Diagnostic, Span};
 
 impl Reader<'_> {
     /// A name that becomes a Rust identifier.
@@ -127,15 +126,7 @@ impl Reader<'_> {
             true => syn::Expr::parse_with_earlier_boundary_rule,
             false => syn::Expr::parse,
         };
-        let expr = self.rust(end, "action", parse).map_err(|fault| {
-            match habits::in_action(self.lexed, start, end) {
-                Some((at, help)) if fault.kind == Kind::Syntax => {
-                    let span = self.lexed.span_of(at, at + 2);
-                    error(span, "an action is plain Rust", "this is not").help(help)
-                }
-                _ => fault,
-            }
-        })?;
+        let expr = self.expression(end, parse)?;
         let action = Action {
             code: Rust {
                 start,
@@ -143,39 +134,58 @@ impl Reader<'_> {
             },
             is_block: self.lexed.text(start) == "{" && self.lexed.after(start) == self.at,
             is_fallible,
+            needs_parentheses: rust_facts::continues_block(&expr),
             ends_in_ok: is_fallible && rust_facts::ends_in_ok(&expr),
         };
         Ok(Some((action, rust_facts::is_block_like(&expr))))
+    }
+
+    fn expression(
+        &mut self,
+        mut end: usize,
+        parse: fn(ParseStream) -> syn::Result<syn::Expr>,
+    ) -> Read<syn::Expr> {
+        let (lexed, start) = (self.lexed, self.at);
+        // What passes the limit may be the arms that follow, which are no Rust.
+        let overlong = overlong_chain(lexed, start, end);
+        if let Some(overlong) = overlong {
+            let trees = std::iter::successors(Some(start), |&at| Some(lexed.after(at)));
+            let commas = trees
+                .take_while(|&at| at < overlong)
+                .filter(|&at| lexed.text(at) == ",");
+            end = commas.last().unwrap_or(end);
+        }
+        self.rust(end, "action", parse).map_err(|fault| {
+            match (overlong, habits::in_action(lexed, start, end)) {
+                (Some(at), _) => chain_error(lexed.span(at)),
+                (None, Some((at, help))) => error(
+                    lexed.span_of(at, at + 2),
+                    "an action is plain Rust",
+                    "this is not",
+                )
+                .help(help),
+                (None, None) => fault,
+            }
+        })
     }
 
     /// An index that the action cannot reach past. It is never beyond the next action's start, so
     /// syn is given each lexeme once.
     fn action_horizon(&self, is_in_braces: bool) -> usize {
         let lexed = self.lexed;
-        let mut comma_may_be_inside = false;
-        let mut last_comma = None;
         let mut at = self.at;
+        if is_in_braces && self.peek() == "{" && !matches!(lexed.text(lexed.after(at)), "." | "?") {
+            return lexed.after(at);
+        }
+        let mut comma_may_be_inside = false;
         while !lexed.is_end(at) {
             match lexed.text(at) {
                 ";" | "=>" => break,
                 "," if !comma_may_be_inside => break,
-                "," => last_comma = Some(at),
                 "<" | "|" => comma_may_be_inside = true,
-                "{" if is_in_braces && at == self.at => {
-                    let next = lexed.after(at);
-                    if !matches!(lexed.text(next), "." | "?") {
-                        return next;
-                    }
-                }
                 _ => {}
             }
             at = lexed.after(at);
-            // Arms without actions may follow in any number, and must not count as a chain.
-            if let Some(comma) = last_comma
-                && comma > self.at + MAX_RUST_CHAIN / 2
-            {
-                return comma;
-            }
         }
         at
     }
@@ -196,7 +206,9 @@ impl Reader<'_> {
         what: &str,
         parse: fn(ParseStream) -> syn::Result<T>,
     ) -> Read<T> {
-        self.check_chains(end)?;
+        if let Some(at) = overlong_chain(self.lexed, self.at, end) {
+            return Err(chain_error(self.lexed.span(at)));
+        }
         let counting = |input: ParseStream| {
             let mut cursor = input.cursor();
             let parsed = parse(input)?;
@@ -242,9 +254,11 @@ impl Reader<'_> {
     fn rust_error(&mut self, end: usize, what: &str, fault: &syn::Error) -> Diagnostic {
         let whole = self.lexed.span_of(self.at, end);
         let range = fault.span().byte_range();
+        let reason = fault.to_string();
         let span = match range.end {
-            // syn has run out of tokens.
-            0 => self.lexed.span(end),
+            0 if reason.starts_with("unexpected end") || reason.starts_with("expected") => {
+                self.lexed.span(end)
+            }
             _ => Span {
                 file: whole.file,
                 start: whole.start + range.start as u32,
@@ -254,49 +268,11 @@ impl Reader<'_> {
         while self.at < end && self.span().start < span.start {
             self.at += 1;
         }
-        let reason = fault.to_string();
         let reason = match reason.trim_start_matches("unexpected end of input, ") {
             "cannot parse string into token stream" => "Rust does not allow this token",
             reason if reason.starts_with("expected one of") && what == "type" => "expected a type",
             reason => reason,
         };
         error(span, format!("this {what} is not valid Rust"), reason)
-    }
-
-    /// Refuses Rust that could make syn recurse too deep, by counting the tokens that may each
-    /// enclose the next.
-    fn check_chains(&self, end: usize) -> Read<()> {
-        if end - self.at <= MAX_RUST_CHAIN {
-            return Ok(());
-        }
-        // `base` is the length where the group began. A comma goes back to `floor` only, because it
-        // may lie within `<...>` or a closure's `|...|`.
-        let (mut length, mut base, mut floor) = (0, 0, 0);
-        let mut enclosing = Vec::new();
-        for at in self.at..end {
-            length += 1;
-            match (self.lexed.kind(at), self.lexed.text(at)) {
-                (LexemeKind::Open(_), _) => {
-                    enclosing.push((base, floor));
-                    (base, floor) = (length, length);
-                }
-                (LexemeKind::Close, _) => {
-                    length = base;
-                    (base, floor) = enclosing.pop().unwrap_or_default();
-                }
-                (_, ";" | "=>") => (length, floor) = (base, base),
-                (_, "<" | "|") => floor = length,
-                (_, ",") => length = floor,
-                _ => {}
-            }
-            if length > MAX_RUST_CHAIN {
-                let message =
-                    format!("this Rust chains more than the limit of {MAX_RUST_CHAIN} tokens");
-                return Err(Diagnostic::new(Kind::Limit, message)
-                    .label(self.lexed.span(at), "the limit is passed here")
-                    .help("split it into statements, or move it into your crate"));
-            }
-        }
-        Ok(())
     }
 }

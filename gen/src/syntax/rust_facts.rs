@@ -59,6 +59,26 @@ pub(super) fn is_block_like(expr: &Expr) -> bool {
     )
 }
 
+/// Whether an operator goes on from a block-like expression at the very start.
+pub(super) fn continues_block(expr: &Expr) -> bool {
+    let first = match expr {
+        Expr::Assign(inner) => &inner.left,
+        Expr::Binary(inner) => &inner.left,
+        Expr::Call(inner) => &inner.func,
+        Expr::Cast(inner) => &inner.expr,
+        Expr::Index(inner) => &inner.expr,
+        Expr::Range(syn::ExprRange {
+            start: Some(start), ..
+        }) => start,
+        Expr::Await(inner) => return continues_block(&inner.base),
+        Expr::Field(inner) => return continues_block(&inner.base),
+        Expr::MethodCall(inner) => return continues_block(&inner.receiver),
+        Expr::Try(inner) => return continues_block(&inner.expr),
+        _ => return false,
+    };
+    is_block_like(first) || continues_block(first)
+}
+
 /// Whether each path that reaches the end of the expression gives `Ok(..)`.
 pub(super) fn ends_in_ok(expr: &Expr) -> bool {
     match expr {

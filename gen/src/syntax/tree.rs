@@ -181,6 +181,8 @@ pub(crate) struct Action {
     pub code: Rust,
     pub is_block: bool,
     pub is_fallible: bool,
+    /// As a statement it would end early, like `{ a } + b`.
+    pub needs_parentheses: bool,
     /// Its value is `Ok(..)` on every path that reaches its end.
     pub ends_in_ok: bool,
 }
