@@ -3,7 +3,7 @@
 //! proc-macro2 could do this too, but it stops at the first fault without saying what it is, and
 //! under `cfg(fuzzing)` its tokens have no places.
 
-use super::{Lexeme, LexemeKind, MAX_ERRORS, block_comment_length, delimiters};
+use super::{Lexeme, LexemeKind, MAX_ERRORS, MAX_LEXEMES, block_comment_length, delimiters};
 use crate::diagnostic::{Diagnostic, FileId, Kind, Span};
 use crate::util::Map;
 
@@ -27,6 +27,13 @@ pub(super) fn lex(
     };
     while lexer.at < text.len() && lexer.errors.len() < MAX_ERRORS {
         lexer.step();
+        if lexer.lexemes.len() > MAX_LEXEMES {
+            let extra = lexer.lexemes[MAX_LEXEMES];
+            let span = lexer.span(extra.start as usize, extra.end as usize);
+            let message = format!("the file has more than the limit of {MAX_LEXEMES} tokens");
+            let error = Diagnostic::new(Kind::Limit, message).label(span, "one too many");
+            return Err(vec![error]);
+        }
     }
     let end = lexer.lexemes.last().map_or(0, |last| last.end);
     lexer.lexemes.push(Lexeme {

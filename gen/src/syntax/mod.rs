@@ -29,6 +29,8 @@ use crate::diagnostic::{Diagnostic, FileId};
 
 /// The size of one grammar file, in bytes.
 pub(crate) const MAX_FILE_SIZE: usize = 4 << 20;
+/// How many Rust tokens one file may have. Time and memory go by these, not by bytes.
+const MAX_LEXEMES: usize = 1_000_000;
 /// How deep delimiters, argument lists and prefix operators may nest.
 const MAX_NESTING: usize = 256;
 /// How many of `?`, `*` and `+` may follow one symbol or pattern.

@@ -221,6 +221,12 @@ fn reading_goes_on_after_a_broken_item() {
     assert_eq!(names, ["D", "G"]);
 }
 
+#[test]
+fn too_many_tokens_meet_a_limit() {
+    let errors = errors(&";".repeat(MAX_LEXEMES + 1));
+    assert_eq!(errors[0].kind, Kind::Limit);
+}
+
 /// Texts whose depth grows with `count`.
 fn deep_rust(count: usize) -> Vec<String> {
     let action = |before: &str, after: &str| {
