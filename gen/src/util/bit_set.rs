@@ -53,6 +53,10 @@ impl<I: Id> BitSet<I> {
         self.words[id.index() / 64] &= !(1 << (id.index() % 64));
     }
 
+    pub(crate) fn clear(&mut self) {
+        self.words.fill(0);
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         !self.intersects(self)
     }
