@@ -1,0 +1,245 @@
+//! Builds the LALR graph, with a goto for each set of instances that reduce together.
+//!
+//! Which instances are complete together depends on lookaheads, and lookaheads on the gotos, so the
+//! two grow in turns. A grammar in which no instances meet needs one turn.
+
+use super::graph::{Call, Edge, GotoId, Graph, Label, State, StateId};
+use super::lookaheads::Lookaheads;
+use super::parts::{PartId, Parts};
+use super::substates::Substates;
+use crate::diagnostic::{Diagnostic, Kind};
+use crate::specialize::{Instances, NonterminalId, Symbol, TerminalId};
+use crate::util::{Id, IdVec, Interner, Map};
+
+/// How many parts and edges, on average, each of the permitted states may hold.
+const SIZE_PER_STATE: usize = 50;
+
+/// A part that moves on, and the place that it comes from.
+type Moved = (PartId, u32);
+
+struct Builder<'a> {
+    graph: Graph<'a>,
+    by_kernel: Map<Vec<PartId>, StateId>,
+    /// The same for kernels of one part, which most are.
+    by_part: IdVec<PartId, Option<StateId>>,
+    expanded: usize,
+    size: usize,
+    /// Scratch space for `expand`, empty in between. `moved` is indexed by terminal, then goto.
+    places: IdVec<NonterminalId, Option<usize>>,
+    moved: Vec<Vec<Moved>>,
+}
+
+pub(super) fn build<'a>(
+    instances: &'a Instances<'a>,
+    substates: &'a mut Substates,
+) -> Result<(Graph<'a>, Lookaheads), Box<Diagnostic>> {
+    let nonterminals = &instances.rules.nonterminals;
+    let parts = Parts::new(instances, substates);
+    let mut gotos = Interner::default();
+    for id in nonterminals.ids() {
+        gotos.intern(vec![id]);
+    }
+    let mut builder = Builder {
+        by_kernel: Map::default(),
+        by_part: IdVec::filled(None, parts.parts.len()),
+        expanded: 0,
+        size: 0,
+        places: IdVec::filled(None, nonterminals.len()),
+        moved: vec![Vec::new(); instances.terminals.len() + nonterminals.len()],
+        graph: Graph {
+            instances,
+            parts,
+            gotos,
+            states: IdVec::default(),
+        },
+    };
+    for &start in &instances.rules.starts {
+        builder.state_for(&[(builder.graph.parts.starts[start], 0)]);
+    }
+    let mut lookaheads = Lookaheads::default();
+    let mut changed = Vec::new();
+    loop {
+        builder.expand_new_states()?;
+        lookaheads.extend(&builder.graph, &changed, |_| true);
+        changed = builder.add_joint_gotos(&lookaheads);
+        if changed.is_empty() {
+            return Ok((builder.graph, lookaheads));
+        }
+    }
+}
+
+impl Builder<'_> {
+    /// `moved` must be sorted.
+    fn state_for(&mut self, moved: &[Moved]) -> StateId {
+        let single = match moved {
+            [(part, _)] if part.index() < self.by_part.len() => Some(*part),
+            _ => None,
+        };
+        if let Some(part) = single
+            && let Some(known) = self.by_part[part]
+        {
+            return known;
+        }
+        let kernel: Vec<_> = moved.iter().map(|(part, _)| *part).collect();
+        if let Some(&known) = self.by_kernel.get(&kernel) {
+            return known;
+        }
+        let id = self.graph.states.push(State {
+            core: StateId::new(self.graph.states.len()),
+            parts: kernel.clone(),
+            kernel_len: kernel.len(),
+            calls: Vec::new(),
+            edges: Vec::new(),
+            sources: Vec::new(),
+        });
+        match single {
+            Some(part) => self.by_part[part] = Some(id),
+            None => _ = self.by_kernel.insert(kernel, id),
+        }
+        id
+    }
+
+    fn expand_new_states(&mut self) -> Result<(), Box<Diagnostic>> {
+        let limit = self.graph.instances.terms.grammar.limits.states;
+        while self.expanded < self.graph.states.len() {
+            let id = StateId::new(self.expanded);
+            if self.expanded >= limit || self.size > limit.saturating_mul(SIZE_PER_STATE) {
+                return Err(too_many_states(&self.graph, id));
+            }
+            self.expand(id);
+            self.expanded += 1;
+            self.size += self.graph.states[id].parts.len() + self.graph.states[id].sources.len();
+        }
+        Ok(())
+    }
+
+    fn expand(&mut self, id: StateId) {
+        let terminal_count = self.graph.instances.terminals.len();
+        let state = &mut self.graph.states[id];
+        let mut columns = Vec::new();
+        let mut from = 0;
+        while from < state.parts.len() {
+            for &(symbol, after) in &self.graph.parts[state.parts[from]].moves {
+                let column = match symbol {
+                    Symbol::Terminal(terminal) => terminal.index(),
+                    Symbol::Nonterminal(called) => {
+                        let to = *self.places[called].get_or_insert(state.parts.len());
+                        if to == state.parts.len() {
+                            state.parts.push(self.graph.parts.starts[called]);
+                        }
+                        state.calls.push(Call { from, to, after });
+                        terminal_count + called.index()
+                    }
+                };
+                if self.moved[column].is_empty() {
+                    columns.push(column);
+                }
+                self.moved[column].push((after, from as u32));
+            }
+            from += 1;
+        }
+        for &part in &state.parts[state.kernel_len..] {
+            self.places[self.graph.parts[part].nonterminal] = None;
+        }
+
+        columns.sort_unstable();
+        state.edges.reserve_exact(columns.len());
+        for column in columns {
+            let label = match column.checked_sub(terminal_count) {
+                Some(goto) => Label::Goto(GotoId::new(goto)),
+                None => Label::Shift(TerminalId::new(column)),
+            };
+            let mut moved = std::mem::take(&mut self.moved[column]);
+            let edge = self.edge(id, label, &mut moved);
+            self.graph.states[id].edges.push(edge);
+            moved.clear();
+            self.moved[column] = moved;
+        }
+    }
+
+    fn edge(&mut self, from: StateId, label: Label, moved: &mut [Moved]) -> Edge {
+        if moved.len() > 1 {
+            moved.sort_unstable();
+        }
+        let target = self.state_for(moved);
+        let sources = &mut self.graph.states[from].sources;
+        let start = sources.len() as u32;
+        for (_, place) in moved {
+            sources.push(*place);
+        }
+        Edge {
+            label,
+            target,
+            sources: start..sources.len() as u32,
+        }
+    }
+
+    /// Returns the states that gained an edge.
+    fn add_joint_gotos(&mut self, lookaheads: &Lookaheads) -> Vec<StateId> {
+        let mut wanted = Vec::new();
+        let mut predecessors = None;
+        for state in self.graph.states.ids() {
+            for (length, nonterminals) in self.graph.joint_reductions(state, lookaheads) {
+                let predecessors = predecessors.get_or_insert_with(|| self.graph.predecessors());
+                let goto = self.graph.gotos.intern(nonterminals);
+                let mut origins = vec![state];
+                for _ in 0..length {
+                    let before = origins.iter().flat_map(|&id| &predecessors[id]);
+                    origins = before.map(|(id, _)| *id).collect();
+                    origins.sort_unstable();
+                    origins.dedup();
+                }
+                wanted.extend(origins.into_iter().map(|origin| (origin, goto)));
+            }
+        }
+        wanted.retain(|&(origin, goto)| self.add_joint_goto(origin, goto));
+        wanted.into_iter().map(|(origin, _)| origin).collect()
+    }
+
+    /// The goto advances over just the given instances. Advancing over every instance of the macro,
+    /// as the paper does, would accept text that only another instance derives.
+    fn add_joint_goto(&mut self, origin: StateId, goto: GotoId) -> bool {
+        let label = Label::Goto(goto);
+        let state = &self.graph.states[origin];
+        let Err(index) = state.edges.binary_search_by_key(&label, |edge| edge.label) else {
+            return false;
+        };
+        let mut moved: Vec<Moved> = Vec::new();
+        for call in &state.calls {
+            let called = self.graph.parts[state.parts[call.to]].nonterminal;
+            if !self.graph.gotos[goto].contains(&called) {
+                continue;
+            }
+            // The calls of one part are next to each other.
+            match moved.last_mut() {
+                Some((after, from)) if *from as usize == call.from => {
+                    *after = self.graph.parts.union(*after, call.after);
+                }
+                _ => moved.push((call.after, call.from as u32)),
+            }
+        }
+        let edge = self.edge(origin, label, &mut moved);
+        self.graph.states[origin].edges.insert(index, edge);
+        true
+    }
+}
+
+pub(super) fn too_many_states(graph: &Graph, reached: StateId) -> Box<Diagnostic> {
+    let instances = graph.instances;
+    let limit = instances.terms.grammar.limits.states;
+    let nonterminal = graph.parts[graph.states[reached].parts[0]].nonterminal;
+    let name = instances.name(Symbol::Nonterminal(nonterminal));
+    let error = Diagnostic::new(Kind::Limit, "the parser's tables would be too large")
+        .label(
+            instances.instance(nonterminal).call,
+            format!("the limit is reached in `{name}`"),
+        )
+        .note(format!(
+            "the limit is {limit} states, of {SIZE_PER_STATE} entries on average"
+        ))
+        .help(format!(
+            "if this is meant, raise it: `#![state_limit = {}]`",
+            limit.saturating_mul(10)
+        ));
+    Box::new(error)
+}
