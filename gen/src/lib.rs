@@ -37,6 +37,7 @@
 
 #![warn(missing_docs)]
 
+mod automaton;
 mod build;
 mod diagnostic;
 mod emit;
@@ -46,7 +47,11 @@ mod resolve;
 mod runtime;
 mod scanner;
 mod specialize;
+mod stats;
 mod syntax;
+mod tables;
+#[cfg(test)]
+mod testing;
 mod util;
 
 #[cfg(feature = "cli")]

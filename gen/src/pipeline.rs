@@ -1,8 +1,18 @@
 //! The stages in order, from grammar files to a product.
 
+use std::panic::resume_unwind;
 use std::path::PathBuf;
+use std::{io, thread};
 
-use crate::diagnostic::{Diagnostic, Kind, Sources};
+use crate::automaton::{self, Substates};
+use crate::diagnostic::{Diagnostic, Kind, Report, Reported, Sources, Span};
+use crate::emit::{self, Parts};
+use crate::resolve::{self, Disk, Files, Grammar, LintLevel, Resolved};
+use crate::tables::{self, Shape};
+use crate::{scanner, specialize, stats};
+
+/// Only the part that is used takes memory.
+const STACK_BYTES: usize = 256 << 20;
 
 /// What to make of each listed file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,6 +23,7 @@ pub(crate) enum Job {
     Stats,
 }
 
+#[derive(Default)]
 pub(crate) struct Product {
     /// Rust for `Generate`, a grammar for `Expand`.
     pub text: String,
@@ -30,12 +41,120 @@ pub(crate) struct Outcome {
     pub products: Option<Vec<Product>>,
 }
 
-pub(crate) fn run(_roots: &[PathBuf], _include_dirs: &[PathBuf], _job: Job) -> Outcome {
-    Outcome {
+pub(crate) fn run(roots: &[PathBuf], include_dirs: &[PathBuf], job: Job) -> Outcome {
+    on_deep_stack(|| run_on(&mut Disk, roots, include_dirs, job)).unwrap_or_else(|error| Outcome {
         sources: Sources::default(),
-        diagnostics: vec![Diagnostic::new(Kind::Io, "the stages are not joined yet")],
+        diagnostics: vec![Diagnostic::new(
+            Kind::Io,
+            format!("cannot start a thread: {error}"),
+        )],
         read: Vec::new(),
         missing: Vec::new(),
         products: None,
+    })
+}
+
+/// The limits on nesting are set for this stack, whatever the caller's is.
+pub(crate) fn on_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> io::Result<T> {
+    thread::scope(|scope| {
+        let worker = thread::Builder::new()
+            .stack_size(STACK_BYTES)
+            .spawn_scoped(scope, work)?;
+        Ok(worker.join().unwrap_or_else(|panic| resume_unwind(panic)))
+    })
+}
+
+pub(crate) fn run_on(
+    files: &mut dyn Files,
+    roots: &[PathBuf],
+    include_dirs: &[PathBuf],
+    job: Job,
+) -> Outcome {
+    let mut sources = Sources::default();
+    let mut report = Report::default();
+    let loaded = resolve::load(roots, include_dirs, files, &mut sources, &mut report);
+    let mut substates = Substates::default();
+    let mut products = None;
+    if let Ok(resolved) = &loaded.resolved {
+        let each = (0..roots.len()).map(|root| {
+            let grammar = resolved.grammar(root, &mut report)?;
+            compile(&grammar, job, &sources, &mut substates, &mut report)
+        });
+        // All are tried, so that one run reports the mistakes of every parser.
+        products = Vec::from_iter(each).into_iter().map(Result::ok).collect();
     }
+    let diagnostics = with_lint_levels(&report, loaded.resolved.as_ref().ok());
+    Outcome {
+        products: products.filter(|_| !diagnostics.iter().any(Diagnostic::is_error)),
+        sources,
+        diagnostics,
+        read: loaded.read,
+        missing: loaded.missing,
+    }
+}
+
+fn compile(
+    grammar: &Grammar,
+    job: Job,
+    sources: &Sources,
+    substates: &mut Substates,
+    report: &mut Report,
+) -> Result<Product, Reported> {
+    let patterns = scanner::check_patterns(grammar, report);
+    let instances = specialize::specialize(grammar, report)?;
+    patterns?;
+    if grammar.entries.is_empty() {
+        return match job {
+            Job::Check => Ok(Product::default()),
+            _ => Err(report.error(no_entry_point(grammar))),
+        };
+    }
+    let scanner = scanner::build(grammar, &instances.terminals, report)?;
+    let automaton = automaton::build(&instances, Some(&scanner), substates, report)?;
+    if job == Job::Check {
+        return Ok(Product::default());
+    }
+    let program = tables::plan(&instances, &automaton);
+    let tables = tables::build(&instances, &automaton, &program.dispatch, Shape::BySize);
+    let parts = Parts {
+        instances: &instances,
+        scanner: &scanner,
+        program: &program,
+        tables: &tables,
+    };
+    let output = emit::write(&parts, sources);
+    Ok(Product {
+        stats: stats::gather(&parts, &automaton, &output),
+        text: output.rust,
+    })
+}
+
+fn no_entry_point(grammar: &Grammar) -> Diagnostic {
+    let top = Span {
+        file: grammar.root,
+        start: 0,
+        end: 0,
+    };
+    Diagnostic::new(Kind::Declaration, "the grammar has no entry point")
+        .label(top, "")
+        .help("write `start` before the rule that a whole input must match")
+}
+
+fn with_lint_levels(report: &Report, resolved: Option<&Resolved>) -> Vec<Diagnostic> {
+    let level =
+        |diagnostic: &Diagnostic| match (diagnostic.kind, diagnostic.labels.first(), resolved) {
+            (Kind::Warning(lint), Some(label), Some(resolved)) => {
+                resolved.lint_level(label.span.file, lint)
+            }
+            _ => LintLevel::Warn,
+        };
+    let shown = report
+        .diagnostics()
+        .iter()
+        .filter(|each| level(each) != LintLevel::Allow);
+    let levelled = shown.map(|each| Diagnostic {
+        is_denied: level(each) == LintLevel::Deny,
+        ..each.clone()
+    });
+    levelled.collect()
 }

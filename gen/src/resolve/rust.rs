@@ -35,7 +35,7 @@ pub(crate) struct WrittenType {
     pub key: Vec<TypePiece>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum TypePiece {
     Text(String),
     Hole(usize),

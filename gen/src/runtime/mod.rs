@@ -4,7 +4,22 @@
 //! use `core` and `super::alloc` alone, name each other through `super::`, and suit editions 2021
 //! and 2024.
 
+// Much of this is called by generated code alone.
+#![allow(dead_code)]
+
 pub(crate) mod lexeme;
+pub(crate) mod tables;
+
+#[cfg(test)]
+pub(crate) mod deferred;
+#[cfg(any(test, feature = "interpret"))]
+pub(crate) mod doubts;
+#[cfg(any(test, feature = "interpret"))]
+pub(crate) mod driver;
+#[cfg(any(test, feature = "interpret"))]
+pub(crate) mod error;
+#[cfg(any(test, feature = "interpret"))]
+pub(crate) mod failure;
 #[cfg(any(test, feature = "interpret"))]
 pub(crate) mod scan_hooks;
 #[cfg(any(test, feature = "interpret"))]
@@ -17,6 +32,16 @@ pub(crate) mod scan_runs;
 pub(crate) mod scan_tables;
 #[cfg(any(test, feature = "interpret"))]
 pub(crate) mod scan_wide;
+#[cfg(any(test, feature = "interpret"))]
+pub(crate) mod sets;
+#[cfg(any(test, feature = "interpret"))]
+pub(crate) mod sketch;
+#[cfg(any(test, feature = "interpret"))]
+pub(crate) mod stack;
+#[cfg(any(test, feature = "interpret"))]
+pub(crate) mod text;
+#[cfg(any(test, feature = "interpret"))]
+pub(crate) mod values;
 
 #[cfg(any(test, feature = "interpret"))]
 extern crate alloc;

@@ -1,0 +1,262 @@
+//! Joins the scanner to the parser: each state's candidates, and the checks that only some grammars need.
+
+use super::names::Names;
+use super::writer::{Writer, comma_list};
+use crate::automaton::Candidates;
+use crate::resolve::{Input, Matcher};
+use crate::scanner::Scanner;
+use crate::specialize::{Instances, TerminalSet};
+use crate::tables::Tables;
+
+/// Up to this size, each state has its sets to itself, which saves a load for each token.
+const DIRECT_BYTES: usize = 4096;
+
+pub(super) struct Scanning<'a> {
+    pub instances: &'a Instances<'a>,
+    pub names: &'a Names<'a>,
+    pub tables: &'a Tables,
+    pub scanner: &'a Scanner,
+}
+
+impl Scanning<'_> {
+    fn any(&self, test: impl Fn(&Candidates) -> bool) -> bool {
+        self.tables.candidates.iter().any(test)
+    }
+
+    fn doubts_tokens(&self) -> bool {
+        self.any(|each| !each.doubtful.is_empty())
+    }
+
+    fn doubts_insertions(&self) -> bool {
+        self.any(|each| !each.doubtful_if_inserting.is_empty())
+    }
+
+    pub(super) fn has_doubts(&self) -> bool {
+        self.doubts_tokens() || self.doubts_insertions()
+    }
+
+    pub(super) fn narrows(&self) -> bool {
+        self.any(|each| !each.narrowings.is_empty())
+    }
+
+    pub(super) fn has_functions(&self) -> bool {
+        !self.scanner.functions.is_empty()
+    }
+
+    /// Returns how many bytes the arrays take.
+    pub(super) fn arrays(&self, out: &mut Writer) -> usize {
+        let Tables {
+            candidates,
+            candidates_of,
+            ..
+        } = self.tables;
+        let set_bytes = 8 * self.scanner.nameable().words().len();
+        let mut bytes = 0;
+        let rows: Vec<_> = if candidates_of.len() * set_bytes <= DIRECT_BYTES {
+            out.line("#[inline(always)]");
+            out.item("fn row(state: u32) -> usize", |out| {
+                out.line("state as usize")
+            });
+            candidates_of.iter().map(|&id| &candidates[id]).collect()
+        } else {
+            bytes += out.numbers(
+                "ROWS",
+                &Vec::from_iter(candidates_of.iter().map(|id| id.0.into())),
+            );
+            out.line("#[inline(always)]");
+            out.item("fn row(state: u32) -> usize", |out| {
+                out.line("ROWS[state as usize] as usize")
+            });
+            candidates.iter().collect()
+        };
+        let mut array = |name: &str, pick: fn(&Candidates) -> &TerminalSet| {
+            out.open(format!("static {name}: [scanner::Set; {}] = [", rows.len()));
+            for some in rows.chunks(64usize.div_ceil(set_bytes)) {
+                out.line(comma_list(some.iter().map(|row| set(pick(row)))) + ",");
+            }
+            out.close("];");
+            bytes += rows.len() * set_bytes;
+        };
+        array("CANDIDATES", |row| &row.all);
+        if self.doubts_tokens() {
+            array("DOUBTFUL", |row| &row.doubtful);
+        }
+        if self.doubts_insertions() {
+            array("DOUBTFUL_IF_INSERTING", |row| &row.doubtful_if_inserting);
+        }
+        if self.narrows() {
+            out.open(format!(
+                "static NARROWINGS: [&[(scanner::Set, scanner::Set)]; {}] = [",
+                rows.len()
+            ));
+            for row in &rows {
+                let pairs = row
+                    .narrowings
+                    .iter()
+                    .map(|(skips, rest)| format!("({}, {})", set(skips), set(rest)));
+                out.line(format!("&[{}],", comma_list(pairs)));
+                bytes += 16 + row.narrowings.len() * 2 * set_bytes;
+            }
+            out.close("];");
+        }
+        out.line(format!(
+            "const NAMEABLE: scanner::Set = {};",
+            set(self.scanner.nameable())
+        ));
+        out.line("");
+        bytes
+    }
+
+    /// Fields of the parser, each with its first value.
+    pub(super) fn fields(&self) -> Vec<(&'static str, &'static str)> {
+        let mut fields = vec![("memo: scanner::Memo", "Default::default()")];
+        if self.has_doubts() {
+            fields.push(("dead_ends: doubts::DeadEnds", "Default::default()"));
+        }
+        if self.has_functions() {
+            fields.push(("empty_tokens: usize", "0"));
+        }
+        fields
+    }
+
+    pub(super) fn write(&self, parser: &str, out: &mut Writer) {
+        let hooks = self.hooks(out);
+        let scan = |set: &str, last_end: &str, from: &str| {
+            format!(
+                "scanner::scan(self.input, {set}, {last_end}, {from}, &mut self.memo, &mut {hooks})"
+            )
+        };
+        out.item(format!("impl<'input> {parser}"), |out| {
+            out.line("#[inline(never)]");
+            out.item(
+                "fn scan_among(&mut self, set: &scanner::Set, at: Cursor, from: usize) -> Lexeme",
+                |out| {
+                    out.line(scan("set", "at.last_end", "from"));
+                },
+            );
+        });
+        out.item(format!("impl<'input> text::Scan for {parser}"), |out| {
+            let is_bytes = matches!(self.instances.terms.grammar.input, Input::Bytes);
+            out.item("fn bytes(&self) -> &[u8]", |out| {
+                out.line(if is_bytes { "self.input" } else { "self.input.as_bytes()" });
+            });
+            out.line("#[inline(always)]");
+            out.item("fn scan(&mut self, at: Cursor) -> Lexeme", |out| {
+                out.line(scan("&CANDIDATES[row(at.state)]", "at.last_end", "at.last_end"));
+            });
+            out.item("fn rescan(&mut self, at: Cursor, refused: &[u16]) -> Lexeme", |out| {
+                out.line("self.scan_among(&sets::without(CANDIDATES[row(at.state)], refused), at, at.last_end)");
+            });
+            out.item("fn end_of_any(&mut self, at: Cursor, start: usize) -> usize", |out| {
+                out.line("self.scan_among(&NAMEABLE, at, start).end");
+            });
+            if self.has_doubts() {
+                self.confirm(out);
+            }
+            if self.has_functions() {
+                out.item("fn is_stalled(&mut self, lexeme: Lexeme) -> bool", |out| {
+                    out.line("self.empty_tokens = if lexeme.start == lexeme.end { self.empty_tokens + 1 } else { 0 };");
+                    out.line("self.empty_tokens > self.stack_limit()");
+                });
+            }
+        });
+    }
+
+    fn confirm(&self, out: &mut Writer) {
+        let mut tests = Vec::new();
+        if self.doubts_tokens() {
+            tests.push("sets::has(&DOUBTFUL[row], lexeme.terminal)");
+        }
+        if self.doubts_insertions() {
+            tests.push(
+                "sets::has(&DOUBTFUL_IF_INSERTING[row], lexeme.terminal) \
+                 && scanner::inserted(self.input, &CANDIDATES[row], at.last_end, lexeme.start).is_some()",
+            );
+        }
+        out.line("#[inline(always)]");
+        out.item("fn confirm<P>(&mut self, entries: &mut [stack::Entry<P>], at: Cursor, lexeme: Lexeme) -> Lexeme", |out| {
+            out.line("let row = row(at.state);");
+            out.open(format!("if {} {{", tests.join(" || ")));
+            out.line("return doubts::settle(self, |parser| &mut parser.dead_ends, entries, at, lexeme);");
+            out.close("}");
+            out.line("lexeme");
+        });
+    }
+
+    /// Defines the scanner's hooks, and returns an expression for them.
+    fn hooks(&self, out: &mut Writer) -> String {
+        if !self.narrows() && !self.has_functions() {
+            return "()".into();
+        }
+        let grammar = self.instances.terms.grammar;
+        let types = super::types::TypeWriter {
+            instances: self.instances,
+            names: self.names,
+        };
+        let context = grammar
+            .context
+            .as_ref()
+            .map(|context| types.plain(&context.ty, None));
+        out.item("struct Hooks<'input, 'context>", |out| {
+            out.line(format!("input: &'input {},", types.text()));
+            out.line(format!(
+                "context: &'context {},",
+                context.as_deref().unwrap_or("()")
+            ));
+            out.line("state: u32,");
+        });
+        out.item("impl scan_hooks::Hooks for Hooks<'_, '_>", |out| {
+            if self.has_functions() {
+                out.item(
+                    "fn call(&mut self, terminal: u16, at: usize) -> Option<usize>",
+                    |out| self.calls(out),
+                );
+            }
+            if self.narrows() {
+                out.line("#[inline]");
+                out.item("fn narrow(&mut self, set: &mut [u64], skip: u16)", |out| {
+                    out.line("sets::narrow(set, skip, NARROWINGS[row(self.state)]);");
+                });
+            }
+        });
+        let context = if context.is_some() {
+            "&*self.context"
+        } else {
+            "&()"
+        };
+        format!("Hooks {{ input: self.input, context: {context}, state: at.state }}")
+    }
+
+    fn calls(&self, out: &mut Writer) {
+        let grammar = self.instances.terms.grammar;
+        out.open("match terminal {");
+        for &id in &self.scanner.functions {
+            let terminal = self.instances.terminals[id];
+            let Some(Matcher::Function(code)) = terminal.token(grammar).map(|token| &token.matcher)
+            else {
+                continue;
+            };
+            let context = grammar.library.files[code.span.file].context.as_ref();
+            let context = if context.is_some_and(|context| code.mentions(&context.name)) {
+                "self.context, "
+            } else {
+                ""
+            };
+            let path = self.names.token_path(grammar, terminal).unwrap_or_default();
+            out.line(format!(
+                "{} => {path}_length({context}self.input, at, &self.input[at..]),",
+                id.0
+            ));
+        }
+        out.line("_ => None,");
+        out.close("}");
+    }
+}
+
+fn set(set: &TerminalSet) -> String {
+    let words = set.words().iter().map(|word| match word {
+        0 => "0".into(),
+        _ => format!("{word:#x}"),
+    });
+    format!("[{}]", Vec::<String>::from_iter(words).join(","))
+}

@@ -1,0 +1,46 @@
+//! Copies the modules of `src/runtime` that a parser needs into the output.
+
+use super::writer::Writer;
+
+#[derive(Clone, Copy)]
+pub(super) struct Module {
+    name: &'static str,
+    source: &'static str,
+}
+
+macro_rules! module {
+    ($name:literal) => {
+        Module {
+            name: $name,
+            source: include_str!(concat!("../runtime/", $name, ".rs")),
+        }
+    };
+}
+
+pub(super) const ALWAYS: [Module; 8] = [
+    module!("driver"),
+    module!("error"),
+    module!("failure"),
+    module!("lexeme"),
+    module!("sketch"),
+    module!("stack"),
+    module!("tables"),
+    module!("values"),
+];
+pub(super) const TEXT: [Module; 3] = [module!("scan_hooks"), module!("sets"), module!("text")];
+pub(super) const DEFERRED: Module = module!("deferred");
+pub(super) const DOUBTS: Module = module!("doubts");
+
+/// Comments are left out, but for those that document the public error type.
+pub(super) fn write(module: Module, out: &mut Writer) {
+    out.item(format!("pub(super) mod {}", module.name), |out| {
+        let is_kept = |line: &&str| {
+            let line = line.trim_start();
+            !line.starts_with("//") || (module.name == "error" && line.starts_with("///"))
+        };
+        let lines = module.source.lines().filter(is_kept);
+        lines
+            .skip_while(|line| line.is_empty())
+            .for_each(|line| out.line(line));
+    });
+}

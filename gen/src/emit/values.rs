@@ -1,0 +1,242 @@
+//! The code that works on the value stacks: a case for each token with a value, and the arms.
+
+use super::names::Names;
+use super::types::{MachineTypes, TypeWriter};
+use super::writer::{Writer, comma_list};
+use crate::diagnostic::{FileId, Span};
+use crate::resolve::{Action, Token};
+use crate::specialize::{Call, Child, FunctionId, Instances, Operand, Terminal, TyId, Types};
+use crate::tables::{Arm, Kind, Operation, Program, Value, arm_number};
+use crate::util::{Interner, Set, define_id};
+
+define_id!(StackId);
+
+pub(super) struct Values<'a> {
+    instances: &'a Instances<'a>,
+    names: &'a Names<'a>,
+    pub types: MachineTypes<'a>,
+    pub stacks: Interner<StackId, TyId>,
+    pub called: Set<FunctionId>,
+}
+
+impl<'a> Values<'a> {
+    pub(super) fn new(types: TypeWriter<'a>) -> Self {
+        Self {
+            instances: types.instances,
+            names: types.names,
+            types: MachineTypes::new(types),
+            stacks: Interner::default(),
+            called: Set::default(),
+        }
+    }
+
+    /// The field that holds the values of a type.
+    pub(super) fn stack(&mut self, ty: TyId) -> String {
+        format!("values.stack_{}", self.stacks.intern(ty).0)
+    }
+
+    /// Must come after all code that uses a stack.
+    pub(super) fn define_stacks(&mut self, out: &mut Writer) {
+        out.line("#[derive(Default)]");
+        out.item("struct Values<'input>", |out| {
+            for (id, &ty) in self.stacks.entries() {
+                out.line(format!("stack_{}: Vec<{}>,", id.0, self.types.name(ty)));
+            }
+            out.line("input: ::core::marker::PhantomData<&'input ()>,");
+        });
+        self.types.define(out);
+    }
+
+    pub(super) fn shift(&mut self, out: &mut Writer) {
+        let instances = self.instances;
+        let mut plain = Vec::new();
+        out.open("match lexeme.terminal {");
+        for (id, &terminal) in instances.terminals.entries() {
+            let Some(token) = terminal.token(instances.terms.grammar) else {
+                continue;
+            };
+            let stored = instances.stored_type(Operand::Symbol(Child::Terminal(terminal)));
+            match &token.action {
+                Some(action) => {
+                    out.open(format!("{} => {{", id.0));
+                    self.token_action(terminal, token, action, stored, out);
+                    out.close("}");
+                }
+                None if stored != Types::UNIT => plain.push(id.0.to_string()),
+                None => {}
+            }
+        }
+        if !plain.is_empty() {
+            let stack = self.stack(Types::TEXT);
+            out.line(format!(
+                "{} => self.{stack}.push({TEXT}),",
+                plain.join(" | ")
+            ));
+        }
+        out.line("_ => {}");
+        out.close("}");
+        out.line("Ok(())");
+    }
+
+    fn token_action(
+        &mut self,
+        terminal: Terminal,
+        token: &Token,
+        action: &Action,
+        stored: TyId,
+        out: &mut Writer,
+    ) {
+        let span = "lexeme.start..lexeme.end";
+        let file = token.span.file;
+        let mut arguments = self.supplied(file, span, |name| action.code.mentions(name));
+        arguments.push(TEXT.into());
+        let path = self
+            .names
+            .token_path(self.instances.terms.grammar, terminal)
+            .unwrap_or_default();
+        let call = format!("{path}({})", arguments.join(", "));
+        out.line(format!(
+            "let value = {call}{};",
+            self.on_error(file, action, span)
+        ));
+        if stored != Types::UNIT {
+            let value = if token.ty.is_some() { "value" } else { TEXT };
+            out.line(format!("self.{}.push({value});", self.stack(stored)));
+        }
+    }
+
+    /// Matches `Scope::supplied`.
+    fn supplied(&self, file: FileId, span: &str, asks_for: impl Fn(&str) -> bool) -> Vec<String> {
+        let context = self.instances.terms.grammar.library.files[file]
+            .context
+            .as_ref();
+        let context = context
+            .filter(|context| asks_for(&context.name))
+            .map(|_| "self.context");
+        let supplied = context.into_iter().chain(asks_for("span").then_some(span));
+        supplied.map(String::from).collect()
+    }
+
+    fn on_error(&self, file: FileId, action: &Action, span: &str) -> String {
+        let wrap = match self.instances.terms.grammar.library.files[file].has_typed_error {
+            _ if !action.is_fallible => return String::new(),
+            true => "typed",
+            false => "described",
+        };
+        format!(".map_err(|error| failure::{wrap}({span}, error))?")
+    }
+
+    /// `otherwise` is the value for a number that is no arm.
+    pub(super) fn arms(&mut self, program: &Program, otherwise: &str, out: &mut Writer) {
+        out.open("Ok(match arm {");
+        for (id, arm) in program.arms.arms.entries() {
+            if arm.does_nothing() {
+                out.line(format!("{} => {},", arm_number(id), arm.length));
+                continue;
+            }
+            out.open(format!("{} => {{", arm_number(id)));
+            self.arm(arm, &program.arms.origins[id], out);
+            out.line(arm.length.to_string());
+            out.close("}");
+        }
+        out.line(format!("_ => {otherwise},"));
+        out.close("})");
+    }
+
+    fn arm(&mut self, arm: &Arm, origins: &[Span], out: &mut Writer) {
+        for (index, &ty) in arm.popped.iter().enumerate().rev() {
+            out.line(format!(
+                "let popped_{index} = pop(&mut self.{});",
+                self.stack(ty)
+            ));
+        }
+        for (index, (operation, &origin)) in arm.operations.iter().zip(origins).enumerate() {
+            let origin = self.names.origin(origin);
+            let line = match &operation.arguments[..] {
+                &[Value::InPlace, element] => {
+                    format!(
+                        "top(&mut self.{}).push({});",
+                        self.stack(operation.output),
+                        name(element)
+                    )
+                }
+                _ => format!(
+                    "let made_{index}: {} = {};",
+                    self.types.name(operation.output),
+                    self.operation(operation)
+                ),
+            };
+            out.line(line + &origin);
+        }
+        if let Some((value, ty)) = arm.pushed {
+            out.line(format!("self.{}.push({});", self.stack(ty), name(value)));
+        }
+    }
+
+    fn operation(&mut self, operation: &Operation) -> String {
+        let values: Vec<_> = operation.arguments.iter().copied().map(name).collect();
+        let all = values.join(", ");
+        match &operation.kind {
+            Kind::Same => all,
+            Kind::Tuple => format!("({all})"),
+            Kind::Some => format!("Some({all})"),
+            Kind::None => "None".into(),
+            Kind::EmptyList => "Vec::new()".into(),
+            Kind::NewList => format!("list({all})"),
+            Kind::Append => format!(
+                "{{ let mut list = {}; list.push({}); list }}",
+                values[0], values[1]
+            ),
+            Kind::Call(call) => {
+                let function = &self.instances.semantics.functions[call.function];
+                let Some(action) = function.action() else {
+                    let value = if values.len() == 1 {
+                        all
+                    } else {
+                        format!("({all})")
+                    };
+                    return self.call(call, Vec::new(), vec![value]);
+                };
+                let (from, to) = operation.extent.unwrap_or_default();
+                let (file, span) = (function.span.file, format!("symbols.span({from}, {to})"));
+                let supplied = self.supplied(file, &span, |name| function.asks_for(name));
+                self.call(call, supplied, values) + &self.on_error(file, action, &span)
+            }
+        }
+    }
+
+    fn call(&mut self, call: &Call, mut arguments: Vec<String>, values: Vec<String>) -> String {
+        let semantics = &self.instances.semantics;
+        self.called.insert(call.function);
+        for &callback in &call.callbacks {
+            let code = &semantics.code_calls[callback];
+            let count = semantics.functions[code.function].inputs.len();
+            let inputs: Vec<_> = (0..count).map(|index| format!("input_{index}")).collect();
+            arguments.push(format!(
+                "|{}| {}",
+                inputs.join(", "),
+                self.call(code, Vec::new(), inputs.clone())
+            ));
+        }
+        arguments.extend(values);
+        let file = semantics.functions[call.function].span.file;
+        let mut path = self.names.path(file, &self.names.functions[call.function]);
+        if !call.generics.is_empty() {
+            path += &format!(
+                "::<{}>",
+                comma_list(call.generics.iter().map(|&ty| self.types.name(ty)))
+            );
+        }
+        format!("{path}({})", arguments.join(", "))
+    }
+}
+
+const TEXT: &str = "&self.input[lexeme.start..lexeme.end]";
+
+fn name(value: Value) -> String {
+    match value {
+        Value::Unit | Value::InPlace => "()".into(),
+        Value::Popped(index) => format!("popped_{index}"),
+        Value::Made(index) => format!("made_{index}"),
+    }
+}

@@ -1,0 +1,108 @@
+//! Indented lines of Rust.
+
+use std::fmt::Write as _;
+
+const LINE_WIDTH: usize = 100;
+
+#[derive(Default)]
+pub(super) struct Writer {
+    text: String,
+    depth: usize,
+}
+
+impl Writer {
+    pub(super) fn at_depth(depth: usize) -> Self {
+        Self {
+            text: String::new(),
+            depth,
+        }
+    }
+
+    /// Only the first line of `text` is indented, so the user's strings keep their contents.
+    pub(super) fn line(&mut self, text: impl AsRef<str>) {
+        let text = text.as_ref();
+        if !text.is_empty() {
+            self.indent();
+            self.text.push_str(text);
+        }
+        self.text.push('\n');
+    }
+
+    /// For Parlour's own code, which has no line break inside a string.
+    pub(super) fn lines(&mut self, text: &str) {
+        text.lines().for_each(|line| self.line(line));
+    }
+
+    pub(super) fn open(&mut self, head: impl AsRef<str>) {
+        self.line(head);
+        self.depth += 1;
+    }
+
+    pub(super) fn close(&mut self, tail: &str) {
+        if self.text.ends_with("\n\n") {
+            self.text.pop();
+        }
+        self.depth -= 1;
+        self.line(tail);
+    }
+
+    /// `head { ... }` and an empty line.
+    pub(super) fn item(&mut self, head: impl AsRef<str>, body: impl FnOnce(&mut Self)) {
+        self.open(format!("{} {{", head.as_ref()));
+        body(self);
+        self.close("}");
+        self.line("");
+    }
+
+    /// A static array of the narrowest type that holds the numbers. Returns its size in bytes.
+    pub(super) fn numbers(&mut self, name: &str, numbers: &[u64]) -> usize {
+        let bits = bits_for(numbers.iter().copied().max().unwrap_or(0));
+        self.open(format!("static {name}: [u{bits}; {}] = [", numbers.len()));
+        let mut line = String::new();
+        for number in numbers {
+            _ = write!(line, "{number},");
+            if line.len() > LINE_WIDTH {
+                self.line(&line);
+                line.clear();
+            }
+        }
+        if !line.is_empty() {
+            self.line(&line);
+        }
+        self.close("];");
+        numbers.len() * bits / 8
+    }
+
+    /// Whole lines that are indented already.
+    pub(super) fn verbatim(&mut self, lines: &str) {
+        self.text.push_str(lines);
+    }
+
+    /// An empty line, unless there is one.
+    pub(super) fn separate(&mut self) {
+        if !self.text.is_empty() && !self.text.ends_with("\n\n") {
+            self.text.push('\n');
+        }
+    }
+
+    pub(super) fn finish(self) -> String {
+        self.text
+    }
+
+    fn indent(&mut self) {
+        for _ in 0..self.depth {
+            self.text.push_str("    ");
+        }
+    }
+}
+
+fn bits_for(largest: u64) -> usize {
+    [8, 16, 32]
+        .into_iter()
+        .find(|bits| largest >> bits == 0)
+        .unwrap_or(64)
+}
+
+pub(super) fn comma_list(items: impl IntoIterator<Item = String>) -> String {
+    Vec::from_iter(items).join(", ")
+}
