@@ -1,7 +1,15 @@
 //! Quick ways over a run of bytes that keep the scanner in one state.
+//!
+//! Most test eight bytes at a time, with a sum or a difference that sets the top bit of each byte
+//! that is out of range. A carry can spoil only later bytes, and only the first hit counts.
 
 const ONES: u64 = u64::from_le_bytes([1; 8]);
 const TOPS: u64 = ONES << 7;
+
+#[inline(always)]
+fn word(bytes: &[u8], at: usize) -> Option<u64> {
+    Some(u64::from_le_bytes(*bytes.get(at..)?.first_chunk()?))
+}
 
 /// The end of the run of bytes from `at` that `stays` accepts.
 #[inline(always)]
@@ -29,8 +37,52 @@ pub fn long_run_while(bytes: &[u8], mut at: usize, stays: impl Fn(u8) -> bool) -
     run_while(bytes, at, stays)
 }
 
+/// The same for white space, in which a byte is often repeated.
+#[inline(always)]
+pub fn space_run_while(bytes: &[u8], mut at: usize, stays: impl Fn(u8) -> bool) -> usize {
+    while let Some(&byte) = bytes.get(at) {
+        if !stays(byte) {
+            break;
+        }
+        at += 1;
+        if let Some(word) = word(bytes, at) {
+            at += (word ^ (ONES * u64::from(byte))).trailing_zeros() as usize / 8;
+        }
+    }
+    at
+}
+
+/// The same for names. It passes over the letters from `first` (`a` or `A`) without a branch for
+/// each, and with `any_case` over the capitals too.
+#[inline(always)]
+pub fn name_run_while(
+    bytes: &[u8],
+    mut at: usize,
+    first: u8,
+    any_case: bool,
+    stays: impl Fn(u8) -> bool,
+) -> usize {
+    loop {
+        if let Some(word) = word(bytes, at) {
+            let word = if any_case { word | (ONES * 0x20) } else { word };
+            let too_low = word.wrapping_sub(ONES * u64::from(first));
+            let too_high = word.wrapping_add(ONES * u64::from(0x80 - 26 - first));
+            let hits = (too_low | too_high) & TOPS;
+            if hits == 0 {
+                at += 8;
+                continue;
+            }
+            at += hits.trailing_zeros() as usize / 8;
+        }
+        match bytes.get(at) {
+            Some(&byte) if stays(byte) => at += 1,
+            _ => return at,
+        }
+    }
+}
+
 /// The place of the first byte from `at` that is one of `stops`, less than `floor` (at most 0x80),
-/// or not ASCII if `ascii_only`; or else the end. It reads eight bytes at a time.
+/// or not ASCII if `ascii_only`; or else the end.
 #[inline(always)]
 pub fn run_until<const N: usize>(
     bytes: &[u8],
@@ -39,10 +91,7 @@ pub fn run_until<const N: usize>(
     floor: u8,
     ascii_only: bool,
 ) -> usize {
-    while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk::<8>) {
-        // A subtraction sets the top bit of each byte that is too small. Its borrow can spoil only
-        // later bytes, and only the first hit counts.
-        let word = u64::from_le_bytes(*chunk);
+    while let Some(word) = word(bytes, at) {
         let mut low_hits = word.wrapping_sub(ONES * u64::from(floor));
         let mut high_hits = if ascii_only { TOPS } else { 0 };
         for stop in stops {

@@ -24,6 +24,8 @@ mod regex;
 mod regex_class;
 mod shadows;
 mod tables;
+#[cfg(test)]
+pub(crate) mod tests;
 mod tokens;
 mod words;
 

@@ -32,20 +32,37 @@ pub(super) fn shadows(
 
     let mut winners: IdVec<TerminalId, _> = IdVec::filled(empty.clone(), terminal_count);
     let mut probed = Map::default();
+    let mut seen = Set::default();
     for (state, row) in machine.dfa.rows.iter().enumerate() {
         for &loser in machine.accepts(state) {
+            let winners = &mut winners[loser.terminal];
+            let mut pending = Vec::new();
             for edge in row {
                 let befores = machine.lasting_befores(loser, edge);
-                if befores == 0 {
-                    continue;
-                }
-                let longer = match machine.guards[loser.guard].probes.is_empty() {
-                    true => &machine.live[edge.target],
-                    false => probed
+                if befores != 0 && machine.guards[loser.guard].probes.is_empty() {
+                    pending.push((edge.target, befores));
+                } else if befores != 0 {
+                    let longer = probed
                         .entry((loser.guard, edge.first, edge.last, edge.target))
-                        .or_insert_with(|| unblocked(machine, loser.guard, edge, &empty)),
-                };
-                winners[loser.terminal].add_masked(longer, &possible[usize::from(befores)]);
+                        .or_insert_with(|| unblocked(machine, loser.guard, edge, &empty));
+                    winners.add_masked(longer, &possible[usize::from(befores)]);
+                }
+            }
+            // The search ends where the loser matches again, as that match is then the one to beat.
+            while let Some((state, befores)) = pending.pop() {
+                let befores = befores & !machine.sure_befores(state, loser.terminal);
+                let possible = &possible[usize::from(befores)];
+                if !machine.live[state].contains(loser.terminal) {
+                    winners.add_masked(&machine.live[state], possible);
+                } else if befores != 0 && seen.insert((loser.terminal, state, befores)) {
+                    for winner in machine.accepts(state) {
+                        if possible.contains(winner.terminal) {
+                            winners.insert(winner.terminal);
+                        }
+                    }
+                    let row = machine.dfa.rows[state].iter();
+                    pending.extend(row.map(|edge| (edge.target, befores)));
+                }
             }
         }
     }

@@ -1,7 +1,7 @@
 //! Lines and blocks of Rust, indented when they are printed.
 
 /// A block of plain lines is put on one line if that is no longer than this.
-const SHORT: usize = 72;
+const SHORT: usize = 96;
 /// The most characters on a line of numbers.
 const WIDE: usize = 100;
 

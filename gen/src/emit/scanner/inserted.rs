@@ -57,14 +57,15 @@ pub(super) fn reads_lines(scanner: &Scanner) -> bool {
 fn fits(scanner: &Scanner, guard: &Guard, needs: &mut Needs) -> Vec<Code> {
     let outcomes: Vec<_> = guard.holds.iter().map(|&b| Some(b.into())).collect();
     let split = Split::new(&scanner.alphabet, &outcomes, |_| false);
-    let mut test = |befores: usize| needs.before(befores as u8, "lines", "at");
-    let otherwise = line(test(split.otherwise));
-    let arms = split.arms.iter();
-    let arms =
-        arms.map(|(next, befores)| (next, vec![line(format!("return {};", test(*befores)))]));
-    let arms: Vec<_> = arms.collect();
-    match arms.is_empty() {
-        true => vec![otherwise],
-        false => vec![needs.dispatch(arms), otherwise],
-    }
+    let mut answer = |befores: usize| {
+        let test = needs.before(befores as u8, "lines", "at");
+        vec![line(format!("return {test};"))]
+    };
+    let otherwise = answer(split.otherwise);
+    let arms = split
+        .arms
+        .iter()
+        .map(|(next, befores)| (next, answer(*befores)));
+    let arms = arms.collect();
+    needs.dispatch(arms, otherwise)
 }

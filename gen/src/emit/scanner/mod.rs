@@ -12,11 +12,13 @@ mod split;
 mod states;
 mod support;
 mod syntax;
+#[cfg(test)]
+mod tests;
 
 use code::{Code, block, line};
 use syntax::{Needs, number_pattern};
 
-use crate::scanner::Scanner;
+use crate::scanner::{ANYWHERE, Scanner, step};
 use crate::specialize::TerminalId;
 use crate::util::Id;
 
@@ -96,7 +98,11 @@ fn scan(
     states: Vec<Code>,
     needs: &mut Needs,
 ) -> Vec<Code> {
-    let mut round = vec![line("start = at;")];
+    let mut round = Vec::new();
+    if let Some((skip, bytes)) = plain_space(scanner, options) {
+        round = needs.space(skip, &bytes);
+    }
+    round.push(line("start = at;"));
     round.extend(calls(scanner, options));
     round.push(line("let (mut best, mut end) = (NO_MATCH, at);"));
     round.push(Code::Block("'run:".into(), states));
@@ -130,6 +136,23 @@ fn scan(
             body,
         ),
     ]
+}
+
+/// The skip that holds the space, and its ASCII characters, if it takes every run of them whatever
+/// else is a candidate, and no hook can tell how such a run is divided. It is passed over before
+/// the jump on a token's first byte, which then runs once for each token.
+fn plain_space(scanner: &Scanner, options: &Options) -> Option<(TerminalId, Vec<u8>)> {
+    let (alphabet, machine) = (&scanner.alphabet, &scanner.machine);
+    let rows = &machine.dfa.rows;
+    let state = step(&rows[0], alphabet.class_of(b' '.into()))?;
+    let skip = machine.accepts(state).first()?.terminal;
+    let entrances = rows[0].iter().filter(|edge| edge.target == state);
+    let is_plain = scanner.skips.contains(skip)
+        && machine.sure_befores(state, skip) == ANYWHERE
+        && (rows[state].is_empty() || entrances.eq(&rows[state]));
+    let is_space = |&byte: &u8| step(&rows[0], alphabet.class_of(byte.into())) == Some(state);
+    let is_unseen = !options.narrows && scanner.functions.is_empty();
+    (is_plain && is_unseen).then(|| (skip, (0..0x80).filter(is_space).collect()))
 }
 
 /// Asks the `scan` tokens and skips.

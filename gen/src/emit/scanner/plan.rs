@@ -44,7 +44,8 @@ pub(super) struct Plan {
     pub run: Vec<u8>,
     pub moves: Vec<Move>,
     pub split: Split,
-    /// If not empty, the one arm of `split` stands for this whole text.
+    /// If not empty, the first arm of `split` stands for this whole text. A second one is for
+    /// an input that ends too soon to hold it.
     pub text: Vec<u8>,
 }
 
@@ -233,7 +234,11 @@ impl<'a> Planner<'a> {
         let others = self.looping[other]
             .take()
             .unwrap_or_else(|| self.moves(other));
-        let twin = |own: &Move| others.distinct.iter().position(|other| other == own);
+        // The loop turns back without a candidate of its own, so it cannot pass on to the tables.
+        let twin = |own: &Move| {
+            let twin = others.distinct.iter().position(|other| other == own);
+            twin.filter(|_| own.then != Then::Tables && *own != Move::plain(Then::Stop))
+        };
         let twins: Vec<_> = moves.distinct.iter().map(twin).collect();
         if twins.iter().flatten().count() > 1 {
             let deferred = intern(&mut moves.distinct, Move::plain(Then::Defer(other)));
@@ -272,8 +277,14 @@ impl<'a> Planner<'a> {
 
 /// The byte and the target of a state that goes on with just one byte.
 fn link(plan: &Plan) -> Option<(u8, usize)> {
-    let [(Next::Bytes(bytes), outcome)] = &plan.split.arms[..] else {
-        return None;
+    let (bytes, outcome) = match &plan.split.arms[..] {
+        [(Next::Bytes(bytes), outcome)] => (bytes, outcome),
+        [(Next::Bytes(bytes), outcome), (Next::End, end)]
+            if plan.moves[*end].then == Then::Tables =>
+        {
+            (bytes, outcome)
+        }
+        _ => return None,
     };
     match (&bytes[..], &plan.moves[*outcome]) {
         (&[byte], Move { checks, then }) if checks.is_empty() && plan.run.is_empty() => {

@@ -148,12 +148,19 @@ impl Writer<'_> {
         if !plan.run.is_empty() {
             code.push(self.needs.run(&plan.run));
         }
-        let otherwise = self.act(state, &plan.moves[plan.split.otherwise], "0")?;
+        let mut otherwise = self.act(state, &plan.moves[plan.split.otherwise], "0")?;
         if !plan.text.is_empty() {
             let test = match plan.text[..] {
                 [byte] => format!("bytes.get(at) != Some(&{})", byte_literal(byte)),
                 _ => format!("!follows(bytes, at, b\"{}\")", plan.text.escape_ascii()),
             };
+            if let Some((_, at_end)) = plan.split.arms.get(1) {
+                let is_short = format!("if bytes.len() - at < {}", plan.text.len());
+                otherwise.insert(
+                    0,
+                    block(is_short, self.act(state, &plan.moves[*at_end], "0")?),
+                );
+            }
             code.push(block(format!("if {test}"), otherwise));
             let taken = &plan.moves[plan.split.arms[0].1];
             code.extend(self.act(state, taken, &plan.text.len().to_string())?);
@@ -168,10 +175,7 @@ impl Writer<'_> {
             };
             arms.push((next, self.act(state, &plan.moves[*outcome], width)?));
         }
-        if !arms.is_empty() {
-            code.push(self.needs.dispatch(arms));
-        }
-        code.extend(otherwise);
+        code.extend(self.needs.dispatch(arms, otherwise));
         Some(code)
     }
 

@@ -3,14 +3,18 @@
 use super::code::{Code, block, line};
 use super::split::Next;
 use crate::scanner::{ANYWHERE, LINE_BREAK, SAME_LINE, START, ranges};
-use crate::specialize::TerminalSet;
+use crate::specialize::{TerminalId, TerminalSet};
 
 /// A `match` with this many arms lists single bytes, which rustc turns into one jump table.
 const JUMP_TABLE_ARMS: usize = 5;
+/// It lists no more than this many for one arm.
+const MOST_LISTED: usize = 64;
 /// A set of bytes with more ranges than this is looked up instead.
 const MOST_RANGES: usize = 2;
 /// A run with at most this many bytes to stop at is searched a word at a time.
 const MOST_STOPS: usize = 5;
+/// A run with more ASCII characters than this is not mostly letters.
+const MOST_IN_NAMES: usize = 80;
 
 /// What the code written so far needs.
 #[derive(Clone, Debug, Default)]
@@ -25,20 +29,40 @@ pub(super) struct Needs {
 }
 
 impl Needs {
-    /// A `match` on what comes next. It falls through where no arm applies. An arm for a wide
-    /// character can name its `width`.
-    pub(super) fn dispatch(&mut self, arms: Vec<(&Next, Vec<Code>)>) -> Code {
+    /// A `match` on what comes next. No arm's code may fall through. An arm for a wide character
+    /// can name its `width`.
+    pub(super) fn dispatch(
+        &mut self,
+        mut arms: Vec<(&Next, Vec<Code>)>,
+        otherwise: Vec<Code>,
+    ) -> Vec<Code> {
+        match &mut arms[..] {
+            [] => return otherwise,
+            [(Next::Bytes(bytes), body)] => {
+                let test = match bytes[..] {
+                    [byte] => format!("if bytes.get(at) != Some(&{})", byte_literal(byte)),
+                    _ => format!(
+                        "if !matches!(bytes.get(at), {})",
+                        self.pattern(bytes, false)
+                    ),
+                };
+                body.insert(0, block(test, otherwise));
+                return std::mem::take(body);
+            }
+            _ => {}
+        }
         let is_jump_table = arms.len() >= JUMP_TABLE_ARMS;
         let (mut plain, mut looked_up, mut wide) = (Vec::new(), Vec::new(), Vec::new());
         for (next, mut body) in arms {
             match next {
-                Next::Bytes(bytes) if is_jump_table || byte_ranges(bytes).len() <= MOST_RANGES => {
-                    let pattern = byte_pattern(bytes, is_jump_table);
-                    plain.push(block(format!("Some({pattern}) =>"), body));
-                }
                 Next::Bytes(bytes) => {
-                    let test = self.lookup(bytes);
-                    looked_up.push(block(format!("Some(&byte) if {test} =>"), body));
+                    let pattern = self.pattern(bytes, is_jump_table && bytes.len() <= MOST_LISTED);
+                    let group = if pattern.ends_with(')') {
+                        &mut plain
+                    } else {
+                        &mut looked_up
+                    };
+                    group.push(block(format!("{pattern} =>"), body));
                 }
                 Next::Wide => {
                     self.width = true;
@@ -53,18 +77,31 @@ impl Needs {
             }
         }
         plain.extend(looked_up);
-        if !wide.is_empty() {
-            self.wide_classes = true;
-            wide.push(line("_ => {}"));
-            let head = "Some(0x80..) => match wide_class(bytes, at)";
-            plain.push(Code::Block(head.into(), wide));
+        let head = "match bytes.get(at)".to_owned();
+        if wide.is_empty() {
+            plain.push(block("_ =>", otherwise));
+            return vec![Code::Block(head, plain)];
         }
+        self.wide_classes = true;
+        wide.push(line("_ => {}"));
+        plain.push(block("Some(0x80..) => match wide_class(bytes, at)", wide));
         plain.push(line("_ => {}"));
-        Code::Block("match bytes.get(at)".into(), plain)
+        [Code::Block(head, plain)]
+            .into_iter()
+            .chain(otherwise)
+            .collect()
+    }
+
+    /// A pattern for `bytes.get(at)`, with a guard if the bytes are looked up.
+    fn pattern(&mut self, bytes: &[u8], lists_ascii: bool) -> String {
+        match lists_ascii || byte_ranges(bytes).len() <= MOST_RANGES {
+            true => format!("Some({})", byte_pattern(bytes, lists_ascii)),
+            false => format!("Some(&byte) if {}", self.lookup(bytes)),
+        }
     }
 
     /// Whether `byte` is one of `bytes`.
-    pub(super) fn membership(&mut self, bytes: &[u8]) -> String {
+    fn membership(&mut self, bytes: &[u8]) -> String {
         match byte_ranges(bytes).len() <= MOST_RANGES {
             true => format!("matches!(byte, {})", byte_pattern(bytes, false)),
             false => self.lookup(bytes),
@@ -103,15 +140,35 @@ impl Needs {
                 "at = scan_runs::run_until(bytes, at, {arguments});"
             ));
         }
-        let function = if bytes.len() > 16 {
-            "long_run_while"
-        } else {
-            "run_while"
+        let has_letters = |first: u8| !stays[first.into()..][..26].contains(&false);
+        let is_name = bytes.partition_point(u8::is_ascii) <= MOST_IN_NAMES;
+        let (function, letters) = match (is_name, has_letters(b'a'), has_letters(b'A')) {
+            (true, true, any_case) => ("name_run_while", format!("b'a', {any_case}, ")),
+            (true, false, true) => ("name_run_while", "b'A', false, ".to_owned()),
+            _ if bytes.len() > 16 => ("long_run_while", String::new()),
+            _ => ("run_while", String::new()),
         };
         let test = self.membership(bytes);
         line(format!(
-            "at = scan_runs::{function}(bytes, at, |byte| {test});"
+            "at = scan_runs::{function}(bytes, at, {letters}|byte| {test});"
         ))
+    }
+
+    /// Passes over a skip that is any run of these bytes, at the cost of one comparison where
+    /// there is none.
+    pub(super) fn space(&mut self, skip: TerminalId, bytes: &[u8]) -> Vec<Code> {
+        self.runs = true;
+        let highest = byte_literal(bytes[bytes.len() - 1]);
+        let test = format!("byte <= {highest} && {}", self.membership(bytes));
+        let head = format!(
+            "if matches!(bytes.get(at), Some(&byte) if is_space(byte)) && has(set, {})",
+            skip.0
+        );
+        let run = line("at = scan_runs::space_run_while(bytes, at + 1, is_space);");
+        vec![
+            line(format!("let is_space = |byte: u8| {test};")),
+            block(head, vec![run]),
+        ]
     }
 
     /// Whether what comes before `place` is one of `befores`.
