@@ -7,7 +7,7 @@ use std::{io, thread};
 use crate::automaton::{self, Substates};
 use crate::diagnostic::{Diagnostic, Kind, Report, Reported, Sources, Span};
 use crate::emit::{self, Parts};
-use crate::resolve::{self, Disk, Files, Grammar, LintLevel, Resolved};
+use crate::resolve::{self, Disk, Files, Grammar, Input, LintLevel, Resolved};
 use crate::tables::{self, Shape};
 use crate::{scanner, specialize, stats};
 
@@ -109,8 +109,11 @@ fn compile(
             _ => Err(report.error(no_entry_point(grammar))),
         };
     }
-    let scanner = scanner::build(grammar, &instances.terminals, report)?;
-    let automaton = automaton::build(&instances, Some(&scanner), substates, report)?;
+    let scanner = match grammar.input {
+        Input::Tokens(_) => None,
+        Input::Text | Input::Bytes => Some(scanner::build(grammar, &instances.terminals, report)?),
+    };
+    let automaton = automaton::build(&instances, scanner.as_ref(), substates, report)?;
     if job == Job::Check {
         return Ok(Product::default());
     }
@@ -118,7 +121,7 @@ fn compile(
     let tables = tables::build(&instances, &automaton, &program.dispatch, Shape::BySize);
     let parts = Parts {
         instances: &instances,
-        scanner: &scanner,
+        scanner: scanner.as_ref(),
         program: &program,
         tables: &tables,
     };

@@ -1,6 +1,7 @@
 //! Joins the scanner to the parser: each state's candidates, and the checks that only some grammars need.
 
 use super::names::Names;
+use super::scanner;
 use super::writer::{Writer, comma_list};
 use crate::automaton::Candidates;
 use crate::resolve::{Input, Matcher};
@@ -11,6 +12,7 @@ use crate::tables::Tables;
 /// Up to this size, each state has its sets to itself, which saves a load for each token.
 const DIRECT_BYTES: usize = 4096;
 
+#[derive(Clone, Copy)]
 pub(super) struct Scanning<'a> {
     pub instances: &'a Instances<'a>,
     pub names: &'a Names<'a>,
@@ -41,6 +43,27 @@ impl Scanning<'_> {
 
     pub(super) fn has_functions(&self) -> bool {
         !self.scanner.functions.is_empty()
+    }
+
+    pub(super) fn has_empty_tokens(&self) -> bool {
+        self.has_functions() || !self.scanner.inserted.is_empty()
+    }
+
+    /// With `streams`, the scanner tells when more input could change its answer.
+    pub(super) fn module(&self, streams: bool, out: &mut Writer) {
+        let narrows = self.narrows();
+        let code = scanner::write(self.scanner, &scanner::Options { narrows, streams });
+        out.item("mod scanner", |out| out.lines(&code));
+    }
+
+    /// `Hooks::narrow`, for hooks with a `state`, if any state needs it.
+    pub(super) fn narrow(&self, out: &mut Writer) {
+        if self.narrows() {
+            out.line("#[inline]");
+            out.item("fn narrow(&mut self, set: &mut [u64], skip: u16)", |out| {
+                out.line("sets::narrow(set, skip, NARROWINGS[row(self.state)]);");
+            });
+        }
     }
 
     /// Returns how many bytes the arrays take.
@@ -212,12 +235,7 @@ impl Scanning<'_> {
                     |out| self.calls(out),
                 );
             }
-            if self.narrows() {
-                out.line("#[inline]");
-                out.item("fn narrow(&mut self, set: &mut [u64], skip: u16)", |out| {
-                    out.line("sets::narrow(set, skip, NARROWINGS[row(self.state)]);");
-                });
-            }
+            self.narrow(out);
         });
         let context = if context.is_some() {
             "&*self.context"

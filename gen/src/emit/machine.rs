@@ -2,18 +2,21 @@
 //! tables, and the parser that ties them to the actions.
 
 use super::candidates::Scanning;
+use super::lexer::Lexing;
 use super::names::MACHINE;
 use super::types::TypeWriter;
 use super::values::Values;
 use super::writer::{Writer, comma_list};
-use super::{Parts, plans, runtime, scanner, scopes, tables};
-use crate::specialize::{Child, FunctionId, Types};
+use super::{Parts, actions, entries, runtime, scopes, tables};
+use crate::resolve::{Input, Type};
+use crate::specialize::FunctionId;
 use crate::util::Set;
 
 /// It is linted where it is written, in Parlour. Here, each grammar leaves other parts of it idle.
 const ALLOW: &str = "\
-#[allow(unused, private_interfaces, unreachable_code, trivial_numeric_casts, unreachable_pub, missing_docs)]
+#[allow(unused, private_bounds, private_interfaces, unreachable_code, trivial_numeric_casts, unreachable_pub, missing_docs)]
 #[allow(missing_debug_implementations, single_use_lifetimes, unused_lifetimes, unused_qualifications, unused_results)]
+#[allow(non_camel_case_types, unnameable_types)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]";
 
 const IMPORTS: &str = "\
@@ -25,43 +28,40 @@ use self::{tables::{Step, Tables}, values::{list, pop, top}};";
 pub(super) struct Written {
     pub called: Set<FunctionId>,
     pub table_bytes: usize,
+    /// The public items, as paths inside the module.
+    pub exports: Vec<String>,
 }
 
-struct Machine<'a> {
-    parts: &'a Parts<'a>,
-    types: TypeWriter<'a>,
-    scanning: Scanning<'a>,
-    values: Values<'a>,
+/// Where the tokens come from.
+#[derive(Clone, Copy)]
+pub(super) enum Source<'a> {
+    Scanner(Scanning<'a>),
+    Lexer(Lexing<'a>),
+}
+
+/// What the writers of the module's parts share.
+pub(super) struct Machine<'a> {
+    pub parts: &'a Parts<'a>,
+    pub types: TypeWriter<'a>,
+    pub source: Source<'a>,
+    pub values: Values<'a>,
     /// The parser's type, as `impl<'input>` names it.
-    parser: &'static str,
+    pub parser: &'static str,
+    exports: Vec<String>,
+    modules: Vec<runtime::Module>,
 }
 
 pub(super) fn write(parts: &Parts, types: TypeWriter, out: &mut Writer) -> Written {
-    let mut machine = Machine {
-        parts,
-        types,
-        scanning: Scanning {
-            instances: parts.instances,
-            names: types.names,
-            tables: parts.tables,
-            scanner: parts.scanner,
-        },
-        values: Values::new(types),
-        parser: match parts.instances.terms.grammar.context {
-            Some(_) => "Parser<'input, '_>",
-            None => "Parser<'input>",
-        },
-    };
+    let mut machine = Machine::new(parts, types);
     let mut table_bytes = 0;
     out.line("#[rustfmt::skip]");
     out.lines(ALLOW);
     out.item(format!("mod {MACHINE}"), |out| {
         out.lines(IMPORTS);
         out.line("");
-        machine.entries(out);
-        machine.parser(out);
-        machine.actions(out);
-        machine.scanning.write(machine.parser, out);
+        entries::write(&mut machine, out);
+        machine.define_parser(out);
+        actions::write(&mut machine, out);
         out.item(
             format!("impl<'input> Tables for {}", machine.parser),
             |out| {
@@ -70,205 +70,147 @@ pub(super) fn write(parts: &Parts, types: TypeWriter, out: &mut Writer) -> Writt
         );
         machine.values.define_stacks(out);
         table_bytes += tables::arrays(parts.instances, parts.tables, &parts.program.dispatch, out);
-        table_bytes += machine.scanning.arrays(out);
-        machine.modules(out);
+        match machine.source {
+            Source::Lexer(lexing) => lexing.write(machine.parser, out),
+            Source::Scanner(scanning) => {
+                scanning.write(machine.parser, out);
+                table_bytes += scanning.arrays(out);
+                scanning.module(machine.modules.contains(&runtime::PUSH_TEXT), out);
+                machine.require(scanning.has_doubts().then_some(runtime::DOUBTS).as_slice());
+            }
+        }
+        scopes::write_prelude(out);
+        for &module in &machine.modules {
+            runtime::write(module, out);
+        }
     });
     Written {
         called: machine.values.called,
         table_bytes,
+        exports: machine.exports,
     }
 }
 
-impl Machine<'_> {
-    fn defers(&self) -> bool {
-        !self.parts.program.plans.is_empty()
-    }
-
-    /// What an entry point is given.
-    fn parameters(&self, context_lifetime: &str) -> Vec<(String, String)> {
-        let context = self
-            .parts
-            .instances
-            .terms
-            .grammar
-            .context
-            .as_ref()
-            .map(|context| {
-                let ty = self.types.plain(&context.ty, None);
-                (
-                    "context".to_string(),
-                    format!("&{context_lifetime}mut {ty}"),
-                )
-            });
-        let input = (
-            "input".to_string(),
-            format!("&'input {}", self.types.text()),
-        );
-        context.into_iter().chain([input]).collect()
-    }
-
-    fn entries(&mut self, out: &mut Writer) {
-        let instances = self.parts.instances;
-        let grammar = instances.terms.grammar;
-        let parameters = self.parameters("");
-        let declared = comma_list(parameters.iter().map(|(name, ty)| format!("{name}: {ty}")));
-        let given = comma_list(parameters.into_iter().map(|(name, _)| name));
-        for (state, (entry, &start)) in grammar
-            .entries
-            .iter()
-            .zip(&instances.rules.starts)
-            .enumerate()
-        {
-            let rule = &grammar.library.rules[entry.rule];
-            for line in &rule.docs {
-                out.line(format!("#[doc = {line:?}]"));
-            }
-            if rule.docs.is_empty() {
-                out.line(format!(
-                    "#[doc = {:?}]",
-                    format!("Parses all of `input` as a `{}`.", rule.name)
-                ));
-            }
-            let production = instances.rules.nonterminals[start].productions[0];
-            let recipe =
-                &instances.semantics.recipes[instances.rules.productions[production].recipe];
-            let ty = match recipe.children[0] {
-                Child::Instance(entry) => instances.instances[entry].ty,
-                Child::Terminal(_) => Types::UNIT,
-            };
-            let output = format!("Result<{}, ParseError<Error>>", self.values.types.name(ty));
-            out.item(
-                format!(
-                    "pub fn parse_{}<'input>({declared}) -> {output}",
-                    entry.function
-                ),
-                |out| {
-                    out.line(format!("let mut parser = Parser::new({given});"));
-                    out.line(format!("text::parse(&mut parser, {state})?;"));
-                    out.line(match ty {
-                        Types::UNIT => "Ok(())".into(),
-                        _ => format!("Ok(pop(&mut parser.{}))", self.values.stack(ty)),
-                    });
-                },
-            );
+impl<'a> Machine<'a> {
+    fn new(parts: &'a Parts<'a>, types: TypeWriter<'a>) -> Self {
+        let grammar = parts.instances.terms.grammar;
+        let token = match &grammar.input {
+            Input::Tokens(token) => token,
+            Input::Text | Input::Bytes => &Type::Unit,
+        };
+        let source = match parts.scanner {
+            Some(scanner) => Source::Scanner(Scanning {
+                instances: parts.instances,
+                names: types.names,
+                tables: parts.tables,
+                scanner,
+            }),
+            None => Source::Lexer(Lexing { types, token }),
+        };
+        Self {
+            parts,
+            types,
+            source,
+            values: Values::new(types),
+            parser: match grammar.context {
+                Some(_) => "Parser<'input, '_>",
+                None => "Parser<'input>",
+            },
+            exports: vec!["error::ErrorKind".into()],
+            modules: runtime::ALWAYS.into(),
         }
     }
 
-    fn parser(&self, out: &mut Writer) {
-        out.line(format!("pub(super) type Error = {};", self.types.error()));
-        out.line(format!("type Place = {};", self.place()));
-        out.line("");
+    /// Makes an item of the module public in the output.
+    pub(super) fn export(&mut self, path: &str) {
+        if !self.exports.iter().any(|known| known == path) {
+            self.exports.push(path.into());
+        }
+    }
+
+    /// Has these modules of the runtime copied into the output.
+    pub(super) fn require(&mut self, modules: &[runtime::Module]) {
+        for module in modules {
+            if !self.modules.contains(module) {
+                self.modules.push(*module);
+            }
+        }
+    }
+
+    pub(super) fn defers(&self) -> bool {
+        !self.parts.program.plans.is_empty()
+    }
+
+    pub(super) fn context_type(&self) -> Option<String> {
+        let context = self.parts.instances.terms.grammar.context.as_ref()?;
+        Some(self.types.plain(&context.ty, None))
+    }
+
+    /// What comes before an entry point's input: nothing, or the context and a comma.
+    pub(super) fn context_parameter(&self) -> String {
+        let parameter = self
+            .context_type()
+            .map(|ty| format!("context: &mut {ty}, "));
+        parameter.unwrap_or_default()
+    }
+
+    /// The lifetimes of `Parser`.
+    pub(super) fn generics(&self) -> &'static str {
+        match self.context_type() {
+            Some(_) => "<'input, 'context>",
+            None => "<'input>",
+        }
+    }
+
+    /// An expression for a fresh parser. It takes `context` and `input`, where there are such.
+    pub(super) fn new_parser(&self) -> String {
+        let names = self.parameters().into_iter().map(|(name, _)| name.into());
+        format!("Parser::new({})", comma_list(names))
+    }
+
+    fn parameters(&self) -> Vec<(&'static str, String)> {
+        let context = self.context_type();
+        let context = context.map(|ty| ("context", format!("&'context mut {ty}")));
+        let input = matches!(self.source, Source::Scanner(_))
+            .then(|| ("input", format!("&'input {}", self.types.text())));
+        context.into_iter().chain(input).collect()
+    }
+
+    /// The fields that are no parameters, each with its first value.
+    fn fields(&self) -> Vec<(&'static str, &'static str)> {
         let mut fields = vec![("values: Values<'input>", "Default::default()")];
         if self.defers() {
             fields.push(("aside: Values<'input>", "Default::default()"));
             fields.push(("waiting: deferred::Waiting<Place>", "Default::default()"));
         }
-        fields.extend(self.scanning.fields());
-        let parameters = self.parameters("'context ");
-        let declared: Vec<_> = parameters
-            .iter()
-            .map(|(name, ty)| format!("{name}: {ty}"))
-            .collect();
-        let generics = self
-            .parser
-            .trim_start_matches("Parser")
-            .replace("'_", "'context");
+        fields.extend(match self.source {
+            Source::Scanner(scanning) => scanning.fields(),
+            Source::Lexer(lexing) => lexing.fields(),
+        });
+        fields
+    }
+
+    fn define_parser(&self, out: &mut Writer) {
+        out.line(format!("pub(super) type Error = {};", self.types.error()));
+        out.line(format!("type Place = {};", actions::place(self)));
+        out.line("");
+        let (generics, parameters, fields) = (self.generics(), self.parameters(), self.fields());
+        let declared = parameters.iter().map(|(name, ty)| format!("{name}: {ty}"));
         out.item(format!("struct Parser{generics}"), |out| {
-            let all = declared
-                .iter()
-                .map(String::as_str)
-                .chain(fields.iter().map(|(field, _)| *field));
-            all.for_each(|field| out.line(format!("{field},")));
+            let rest = fields.iter().map(|(field, _)| field.to_string());
+            for field in declared.clone().chain(rest) {
+                out.line(format!("{field},"));
+            }
         });
         out.item(format!("impl{generics} Parser{generics}"), |out| {
             out.line("#[inline(always)]");
-            out.item(format!("fn new({}) -> Self", declared.join(", ")), |out| {
+            out.item(format!("fn new({}) -> Self", comma_list(declared)), |out| {
+                let given = parameters.iter().map(|(name, _)| name.to_string());
                 let rest = fields.iter().map(|(field, value)| {
                     format!("{}: {value}", field.split(':').next().unwrap_or_default())
                 });
-                let all = parameters.iter().map(|(name, _)| name.clone()).chain(rest);
-                out.line(format!("Self {{ {} }}", comma_list(all)));
+                out.line(format!("Self {{ {} }}", comma_list(given.chain(rest))));
             });
         });
-    }
-
-    /// The least that the stack must remember for the spans that actions use.
-    fn place(&self) -> &'static str {
-        let operations = self
-            .parts
-            .program
-            .arms
-            .arms
-            .iter()
-            .flat_map(|arm| &arm.operations);
-        let mut extents = operations
-            .filter_map(|operation| operation.extent)
-            .peekable();
-        if extents.peek().is_none() {
-            "()"
-        } else if !self.defers() && extents.all(|(_, above)| above == 0) {
-            "usize"
-        } else {
-            "(usize, usize)"
-        }
-    }
-
-    fn actions(&mut self, out: &mut Writer) {
-        const SIGNATURE: &str =
-            "(&mut self, arm: u32, symbols: Symbols<'_, Place>) -> Attempt<usize, Error>";
-        let program = self.parts.program;
-        let scanner = self.parts.scanner;
-        let has_empty_tokens = !scanner.functions.is_empty() || !scanner.inserted.is_empty();
-        out.item(
-            format!("impl<'input> driver::Actions for {}", self.parser),
-            |out| {
-                out.line("type Place = Place;");
-                out.line("type Error = Error;");
-                out.line(format!(
-                    "const HAS_EMPTY_TOKENS: bool = {has_empty_tokens};"
-                ));
-                out.line("");
-                out.line("#[inline(always)]");
-                out.item(
-                    "fn shift(&mut self, lexeme: Lexeme) -> Attempt<(), Error>",
-                    |out| self.values.shift(out),
-                );
-                out.line("#[inline(always)]");
-                out.item(format!("fn reduce{SIGNATURE}"), |out| match self.defers() {
-                    true => plans::dispatch(program, out),
-                    false => out.line("self.run_arm(arm, symbols)"),
-                });
-            },
-        );
-        out.item(format!("impl<'input> {}", self.parser), |out| {
-            out.line("#[inline(always)]");
-            out.item(format!("fn run_arm{SIGNATURE}"), |out| {
-                self.values.arms(program, "driver::NO_REDUCTION", out);
-            });
-        });
-        if self.defers() {
-            plans::write(program, self.parser, &mut self.values, out);
-        }
-    }
-
-    fn modules(&self, out: &mut Writer) {
-        let options = scanner::Options {
-            narrows: self.scanning.narrows(),
-            streams: false,
-        };
-        out.item("mod scanner", |out| {
-            out.lines(&scanner::write(self.parts.scanner, &options))
-        });
-        scopes::write_prelude(out);
-        let deferred = self.defers().then_some(runtime::DEFERRED);
-        let doubts = self.scanning.has_doubts().then_some(runtime::DOUBTS);
-        for module in runtime::ALWAYS
-            .into_iter()
-            .chain(runtime::TEXT)
-            .chain(deferred)
-            .chain(doubts)
-        {
-            runtime::write(module, out);
-        }
     }
 }

@@ -3,7 +3,10 @@
 //! The text is written directly and every item is marked `#[rustfmt::skip]`: formatting large tables
 //! would cost more than making them, and the user's actions must stay as they were written.
 
+mod actions;
 mod candidates;
+mod entries;
+mod lexer;
 mod machine;
 mod names;
 mod plans;
@@ -26,7 +29,8 @@ use writer::{Writer, comma_list};
 /// All that the earlier stages have made of one parser.
 pub(crate) struct Parts<'a> {
     pub instances: &'a Instances<'a>,
-    pub scanner: &'a Scanner,
+    /// `None` if the user's own lexer supplies the tokens.
+    pub scanner: Option<&'a Scanner>,
     pub program: &'a Program,
     pub tables: &'a Tables,
 }
@@ -54,14 +58,10 @@ pub(crate) fn write(parts: &Parts, sources: &Sources) -> Output {
         names.file_name(grammar.root)
     ));
     out.line("");
-    let functions = grammar
-        .entries
-        .iter()
-        .map(|entry| format!("parse_{}", entry.function));
     out.lines("#[rustfmt::skip]\n#[allow(unused_imports, unreachable_pub)]");
     out.line(format!(
-        "pub use self::{MACHINE}::{{error::ErrorKind, {}}};",
-        comma_list(functions)
+        "pub use self::{MACHINE}::{{{}}};",
+        comma_list(written.exports)
     ));
     out.line("");
     out.line("/// Why an input was refused, and where.");

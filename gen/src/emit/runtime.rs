@@ -2,7 +2,7 @@
 
 use super::writer::Writer;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Module {
     name: &'static str,
     source: &'static str,
@@ -30,13 +30,21 @@ pub(super) const ALWAYS: [Module; 8] = [
 pub(super) const TEXT: [Module; 3] = [module!("scan_hooks"), module!("sets"), module!("text")];
 pub(super) const DEFERRED: Module = module!("deferred");
 pub(super) const DOUBTS: Module = module!("doubts");
+pub(super) const TOKENS: Module = module!("tokens");
+pub(super) const PUSH: Module = module!("push");
+pub(super) const PUSH_TEXT: Module = module!("push_text");
+pub(super) const PUSH_TOKENS: Module = module!("push_tokens");
 
-/// Comments are left out, but for those that document the public error type.
+/// The modules with items that users see.
+const DOCUMENTED: [&str; 3] = ["error", "push", "tokens"];
+
+/// Comments are left out, but for those that document public items.
 pub(super) fn write(module: Module, out: &mut Writer) {
     out.item(format!("pub(super) mod {}", module.name), |out| {
         let is_kept = |line: &&str| {
             let line = line.trim_start();
-            !line.starts_with("//") || (module.name == "error" && line.starts_with("///"))
+            !line.starts_with("//")
+                || (DOCUMENTED.contains(&module.name) && line.starts_with("///"))
         };
         let lines = module.source.lines().filter(is_kept);
         lines

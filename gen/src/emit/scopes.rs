@@ -254,13 +254,49 @@ impl Scope<'_> {
             };
             frame.write(&text(code, &[], "", self.names), true, out);
         }
-        if let (Some(action), Input::Text | Input::Bytes) = (&token.action, &grammar.input) {
+        if let (Matcher::Variant(pattern), Input::Tokens(ty)) = (&token.matcher, &grammar.input) {
+            self.variant(token, name, pattern, &self.types.plain(ty, None), out);
+        } else if let Some(action) = &token.action {
             let mut frame = self.token_frame(token, format!("{name}<'input>"), action);
             frame
                 .parameters
                 .push(format!("#[allow(unused_variables)] text: {text_type}"));
             self.action(frame, action, &[], out);
         }
+    }
+
+    /// A `match` token has a function that tests for it, and one that takes it apart for its action.
+    fn variant(&self, token: &Token, name: &str, pattern: &Code, ty: &str, out: &mut Writer) {
+        let test = Frame {
+            head: format!("{name}_matches<'input>"),
+            parameters: vec![format!("parlour_token: &{ty}")],
+            output: "::core::primitive::bool".into(),
+            bounds: None,
+            origin: self.names.origin(token.span),
+        };
+        // Bindings move only after the guard, so returning from it leaves the token whole.
+        let arm = text(pattern, &[], " if return true => false,", self.names);
+        out.separate();
+        out.line("#[allow(unused, clippy::all, clippy::pedantic, clippy::nursery)]");
+        test.write_attached(
+            &format!("match *parlour_token {{ {arm}\n_ => false }}"),
+            false,
+            out,
+        );
+
+        let Some(action) = &token.action else { return };
+        let mut frame = self.token_frame(token, format!("{name}<'input>"), action);
+        let parameter = format!("parlour_token: ::core::option::Option<{ty}>");
+        frame.parameters.push(parameter);
+        let (body, _) = self.action_body(&mut frame, action, &[]);
+        let pattern = text(pattern, &[], ") =>", self.names);
+        let arm = format!("::core::option::Option::Some({pattern}\n{body}");
+        let otherwise = format!("_ => super::{MACHINE}::values::out_of_step()");
+        frame.write(
+            &format!("match parlour_token {{ {arm}\n, {otherwise} }}"),
+            false,
+            out,
+        );
     }
 
     fn token_frame(&self, token: &Token, head: String, action: &Action) -> Frame {
@@ -277,6 +313,12 @@ impl Scope<'_> {
     }
 
     fn action(&self, mut frame: Frame, action: &Action, types: &[String], out: &mut Writer) {
+        let (body, is_block) = self.action_body(&mut frame, action, types);
+        frame.write(&body, is_block, out);
+    }
+
+    /// The code, and whether it is a block. A fallible action's frame gets its `Result`.
+    fn action_body(&self, frame: &mut Frame, action: &Action, types: &[String]) -> (String, bool) {
         if action.is_fallible {
             let error = match self.file.has_typed_error {
                 true => self.types.error(),
@@ -286,23 +328,24 @@ impl Scope<'_> {
         }
         if action.is_fallible && !action.leaves_error_open {
             let code = text(&action.code, types, ")", self.names);
-            frame.write(
-                &format!("super::{MACHINE}::failure::attempt(|()| {code}"),
+            (
+                format!("super::{MACHINE}::failure::attempt(|()| {code}"),
                 false,
-                out,
-            );
+            )
         } else {
-            frame.write(
-                &text(&action.code, types, "", self.names),
-                action.is_block,
-                out,
-            );
+            (text(&action.code, types, "", self.names), action.is_block)
         }
     }
 }
 
 impl Frame {
     fn write(&self, body: &str, is_block: bool, out: &mut Writer) {
+        out.separate();
+        self.write_attached(body, is_block, out);
+    }
+
+    /// Right after an attribute.
+    fn write_attached(&self, body: &str, is_block: bool, out: &mut Writer) {
         let Self {
             head,
             output,
@@ -310,7 +353,6 @@ impl Frame {
             ..
         } = self;
         let parameters = self.parameters.join(", ");
-        out.separate();
         out.line("#[inline]");
         out.line(format!(
             "pub(super) fn {head}({parameters}) -> {output}{origin}"

@@ -4,7 +4,7 @@ use super::names::Names;
 use super::types::{MachineTypes, TypeWriter};
 use super::writer::{Writer, comma_list};
 use crate::diagnostic::{FileId, Span};
-use crate::resolve::{Action, Token};
+use crate::resolve::{Action, Matcher, Token, TokenName};
 use crate::specialize::{Call, Child, FunctionId, Instances, Operand, Terminal, TyId, Types};
 use crate::tables::{Arm, Kind, Operation, Program, Value, arm_number};
 use crate::util::{Interner, Set, define_id};
@@ -62,8 +62,14 @@ impl<'a> Values<'a> {
                     self.token_action(terminal, token, action, stored, out);
                     out.close("}");
                 }
-                None if stored != Types::UNIT => plain.push(id.0.to_string()),
-                None => {}
+                None if stored == Types::UNIT => {}
+                None => match spelling(token) {
+                    Some(text) => {
+                        let stack = self.stack(stored);
+                        out.line(format!("{} => self.{stack}.push({text:?}),", id.0));
+                    }
+                    None => plain.push(id.0.to_string()),
+                },
             }
         }
         if !plain.is_empty() {
@@ -89,7 +95,10 @@ impl<'a> Values<'a> {
         let span = "lexeme.start..lexeme.end";
         let file = token.span.file;
         let mut arguments = self.supplied(file, span, |name| action.code.mentions(name));
-        arguments.push(TEXT.into());
+        arguments.push(match token.matcher {
+            Matcher::Variant(_) => "self.token.take()".into(),
+            _ => TEXT.into(),
+        });
         let path = self
             .names
             .token_path(self.instances.terms.grammar, terminal)
@@ -232,6 +241,16 @@ impl<'a> Values<'a> {
 }
 
 const TEXT: &str = "&self.input[lexeme.start..lexeme.end]";
+
+/// The user's own lexer gives no text, so a literal stands for the text that the grammar has.
+fn spelling(token: &Token) -> Option<String> {
+    match (&token.matcher, &token.name) {
+        (Matcher::Variant(_), TokenName::Literal(text)) => {
+            Some(String::from_utf8_lossy(text).into())
+        }
+        _ => None,
+    }
+}
 
 fn name(value: Value) -> String {
     match value {

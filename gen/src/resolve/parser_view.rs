@@ -74,6 +74,7 @@ impl Resolved {
             check_levels_exist(&grammar, &reach, &mut errors);
         }
         self.check_input(&grammar, &reach, &mut errors);
+        errors.extend(push_with_scan_function(&grammar, &reach));
         report_errors(errors, report)?;
         Ok(grammar)
     }
@@ -141,6 +142,30 @@ impl Resolved {
             }
         }
     }
+}
+
+/// A `scan` function may read any distance ahead, so none of its answers holds for a longer text.
+fn push_with_scan_function(grammar: &Grammar, reach: &Reach) -> Option<Diagnostic> {
+    let rules = &grammar.library.rules;
+    let mut entries = grammar.entries.iter().map(|entry| &rules[entry.rule]);
+    let pushed = entries.find(|rule| rule.is_push)?;
+    let reached = rules.entries();
+    let reached = reached.filter(|&(rule, _)| reach.definitions.contains(&Definition::Rule(rule)));
+    let named_skips = reached.flat_map(|(_, rule)| rule.skips.iter().flat_map(|set| &set.named));
+    let tokens = reach.terminals.iter().map(|(token, _)| token);
+    let mut all = tokens.chain(&grammar.skips).chain(named_skips);
+    let function = all.find_map(|&token| match &grammar.token(token).matcher {
+        Matcher::Function(code) => Some(code.span),
+        _ => None,
+    })?;
+    let error = Diagnostic::new(
+        Kind::Declaration,
+        "a push parser cannot use `scan` functions",
+    )
+    .label(function, "more input could change what this answers")
+    .label(pushed.span, "this entry point is `#[push]`")
+    .help("use patterns and rules instead, or feed tokens from a lexer of your own");
+    Some(error)
 }
 
 fn check_own_lexer(

@@ -15,18 +15,18 @@ const FOUND_SHOWN: usize = 40;
 
 /// Why an input was refused. `E` is the grammar's `error` type, if it declares one.
 #[derive(Clone, PartialEq, Eq)]
-pub struct ParseError<E = Infallible>(Box<Details<E>>);
+pub struct ParseError<E = Infallible>(pub(super) Box<Details<E>>);
 
 #[derive(Clone, PartialEq, Eq)]
-struct Details<E> {
-    kind: ErrorKind,
-    span: Range<usize>,
-    line: usize,
-    column: usize,
-    expected: Vec<&'static str>,
-    found: Option<String>,
-    message: String,
-    user: Option<E>,
+pub(super) struct Details<E> {
+    pub kind: ErrorKind,
+    pub span: Range<usize>,
+    pub line: usize,
+    pub column: usize,
+    pub expected: Vec<&'static str>,
+    pub found: Option<String>,
+    pub message: String,
+    pub user: Option<E>,
 }
 
 /// What kind of fault a `ParseError` reports.
@@ -39,6 +39,8 @@ pub enum ErrorKind {
     Action,
     /// The input is nested more deeply than the grammar's `stack_limit` allows.
     TooDeep,
+    /// The user's own lexer gave an error in place of a token.
+    Lexer,
 }
 
 impl<E> ParseError<E> {
@@ -54,7 +56,8 @@ impl<E> ParseError<E> {
         self.0.span.clone()
     }
 
-    /// The line on which the span starts, counted from 1.
+    /// The line on which the span starts, counted from 1. With a lexer of your own it is 0 until
+    /// `locate` has seen the source, and so is the column.
     #[must_use]
     pub fn line(&self) -> usize {
         self.0.line
@@ -66,13 +69,15 @@ impl<E> ParseError<E> {
         self.0.column
     }
 
-    /// Exactly the tokens that could have come instead, sorted. Empty unless this is a syntax error.
+    /// Exactly the tokens that could have come instead, sorted. Empty unless the kind is `Syntax` or
+    /// `Lexer`.
     #[must_use]
     pub fn expected(&self) -> &[&'static str] {
         &self.0.expected
     }
 
-    /// The offending text of a syntax error, or `None` at the end of the input.
+    /// The offending text of a syntax error, or `None` at the end of the input. With a lexer of your
+    /// own it is the token's name until `locate` has seen the source.
     #[must_use]
     pub fn found(&self) -> Option<&str> {
         self.0.found.as_deref()
@@ -191,7 +196,10 @@ fn quoted(text: &[u8]) -> String {
 
 impl<E> fmt::Display for ParseError<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}: {}", self.0.line, self.0.column, self.0.message)
+        match self.0.line {
+            0 => write!(f, "{:?}: {}", self.0.span, self.0.message),
+            line => write!(f, "{line}:{}: {}", self.0.column, self.0.message),
+        }
     }
 }
 

@@ -20,6 +20,12 @@ pub(crate) mod driver;
 pub(crate) mod error;
 #[cfg(any(test, feature = "interpret"))]
 pub(crate) mod failure;
+#[cfg(test)]
+pub(crate) mod push;
+#[cfg(test)]
+pub(crate) mod push_text;
+#[cfg(test)]
+pub(crate) mod push_tokens;
 #[cfg(any(test, feature = "interpret"))]
 pub(crate) mod scan_hooks;
 #[cfg(any(test, feature = "interpret"))]
@@ -40,6 +46,8 @@ pub(crate) mod sketch;
 pub(crate) mod stack;
 #[cfg(any(test, feature = "interpret"))]
 pub(crate) mod text;
+#[cfg(test)]
+pub(crate) mod tokens;
 #[cfg(any(test, feature = "interpret"))]
 pub(crate) mod values;
 

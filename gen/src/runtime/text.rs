@@ -79,7 +79,12 @@ fn finish<G: Actions + Scan>(
 /// The token at `start`, or else one character. It does not depend on the state, so no merge shows.
 pub fn offending_text(scanner: &mut impl Scan, at: Cursor, start: usize) -> Range<usize> {
     let end = scanner.end_of_any(at, start);
-    let rest = &scanner.bytes()[start..];
+    token_or_character(scanner.bytes(), start, end)
+}
+
+/// `start..end` unless that is empty, and else the character at `start`.
+pub fn token_or_character(bytes: &[u8], start: usize, end: usize) -> Range<usize> {
+    let rest = &bytes[start..];
     let first = rest[..rest.len().min(4)].utf8_chunks().next();
     let width = first.map_or(0, |chunk| {
         chunk.valid().chars().next().map_or(1, char::len_utf8)

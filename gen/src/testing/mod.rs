@@ -88,7 +88,7 @@ fn try_compile(text: &str, report: &mut Report) -> Result<TestParser, Reported> 
     let real = [Shape::BySize, Shape::Combs].map(|shape| load(&program.dispatch, shape));
     let parts = Parts {
         instances: &instances,
-        scanner: &scanner,
+        scanner: Some(&scanner),
         program: &program,
         tables: &real[0].tables,
     };

@@ -1,0 +1,64 @@
+//! The parser's side of `runtime::driver::Actions`.
+
+use super::machine::{Machine, Source};
+use super::writer::Writer;
+use super::{plans, runtime};
+
+const SIGNATURE: &str =
+    "(&mut self, arm: u32, symbols: Symbols<'_, Place>) -> Attempt<usize, Error>";
+
+pub(super) fn write(machine: &mut Machine, out: &mut Writer) {
+    let (program, parser) = (machine.parts.program, machine.parser);
+    let has_empty_tokens = match machine.source {
+        Source::Scanner(scanning) => scanning.has_empty_tokens(),
+        Source::Lexer(_) => true,
+    };
+    out.item(
+        format!("impl<'input> driver::Actions for {parser}"),
+        |out| {
+            out.lines("type Place = Place;\ntype Error = Error;");
+            out.line(format!(
+                "const HAS_EMPTY_TOKENS: bool = {has_empty_tokens};"
+            ));
+            out.line("");
+            out.line("#[inline(always)]");
+            out.item(
+                "fn shift(&mut self, lexeme: Lexeme) -> Attempt<(), Error>",
+                |out| machine.values.shift(out),
+            );
+            out.line("#[inline(always)]");
+            out.item(format!("fn reduce{SIGNATURE}"), |out| {
+                match machine.defers() {
+                    true => plans::dispatch(program, out),
+                    false => out.line("self.run_arm(arm, symbols)"),
+                }
+            });
+        },
+    );
+    out.item(format!("impl<'input> {parser}"), |out| {
+        out.line("#[inline(always)]");
+        out.item(format!("fn run_arm{SIGNATURE}"), |out| {
+            machine.values.arms(program, "driver::NO_REDUCTION", out);
+        });
+    });
+    if machine.defers() {
+        machine.require(&[runtime::DEFERRED]);
+        plans::write(program, parser, &mut machine.values, out);
+    }
+}
+
+/// The least that the stack must remember for the spans that actions use.
+pub(super) fn place(machine: &Machine) -> &'static str {
+    let arms = machine.parts.program.arms.arms.iter();
+    let operations = arms.flat_map(|arm| &arm.operations);
+    let mut extents = operations
+        .filter_map(|operation| operation.extent)
+        .peekable();
+    if extents.peek().is_none() {
+        "()"
+    } else if !machine.defers() && extents.all(|(_, above)| above == 0) {
+        "usize"
+    } else {
+        "(usize, usize)"
+    }
+}

@@ -1,0 +1,68 @@
+//! The public ways into a parser. Each kind of entry point has a file here.
+//!
+//! A kind writes its items into the machine module, and tells `Machine` what to `export` and which
+//! runtime modules it must `require`. So a parser holds only the code that its entry points use.
+
+mod push;
+mod whole;
+
+use super::machine::Machine;
+use super::writer::Writer;
+use crate::resolve::Rule;
+use crate::specialize::{Child, Instances, TyId, Types};
+
+/// A `start` rule.
+struct EntryPoint<'a> {
+    rule: &'a Rule,
+    /// `parse_` and the rule's name.
+    function: String,
+    /// The state in which it starts.
+    state: usize,
+    ty: TyId,
+}
+
+pub(super) fn write(machine: &mut Machine, out: &mut Writer) {
+    let entries = entry_points(machine.parts.instances);
+    for entry in &entries {
+        whole::write(machine, entry, out);
+    }
+    let pushed: Vec<_> = entries.iter().filter(|entry| entry.rule.is_push).collect();
+    if !pushed.is_empty() {
+        push::write(machine, &pushed, out);
+    }
+}
+
+fn entry_points<'a>(instances: &Instances<'a>) -> Vec<EntryPoint<'a>> {
+    let (grammar, rules) = (instances.terms.grammar, &instances.rules);
+    let entries = grammar.entries.iter().zip(&rules.starts).enumerate();
+    let entries = entries.map(|(state, (entry, &start))| {
+        let production = rules.nonterminals[start].productions[0];
+        let recipe = &instances.semantics.recipes[rules.productions[production].recipe];
+        EntryPoint {
+            rule: &grammar.library.rules[entry.rule],
+            function: format!("parse_{}", entry.function),
+            state,
+            ty: match recipe.children[0] {
+                Child::Instance(entry) => instances.instances[entry].ty,
+                Child::Terminal(_) => Types::UNIT,
+            },
+        }
+    });
+    entries.collect()
+}
+
+impl EntryPoint<'_> {
+    /// The type of a whole parse.
+    fn result(&self, machine: &mut Machine) -> String {
+        let ty = machine.values.types.name(self.ty);
+        format!("Result<{ty}, ParseError<Error>>")
+    }
+
+    /// The result, once `parser` has accepted.
+    fn value(&self, machine: &mut Machine, parser: &str) -> String {
+        match self.ty {
+            Types::UNIT => "Ok(())".into(),
+            ty => format!("Ok(pop(&mut {parser}.{}))", machine.values.stack(ty)),
+        }
+    }
+}

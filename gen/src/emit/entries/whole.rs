@@ -1,0 +1,45 @@
+//! `parse_x`: all of the input in one call.
+
+use super::EntryPoint;
+use crate::emit::machine::{Machine, Source};
+use crate::emit::runtime;
+use crate::emit::writer::Writer;
+
+pub(super) fn write(machine: &mut Machine, entry: &EntryPoint, out: &mut Writer) {
+    let EntryPoint {
+        rule,
+        function,
+        state,
+        ..
+    } = entry;
+    let (input, ty, run) = match machine.source {
+        Source::Scanner(_) => {
+            machine.require(&runtime::TEXT);
+            let ty = format!("&'input {}", machine.types.text());
+            ("input", ty, format!("text::parse(&mut parser, {state})"))
+        }
+        Source::Lexer(_) => {
+            machine.require(&[runtime::TOKENS]);
+            machine.export("tokens::IntoToken");
+            let ty = "impl IntoIterator<Item = impl tokens::IntoToken<Token<'input>>>";
+            let run = format!("tokens::parse(&mut parser, {state}, tokens)");
+            ("tokens", ty.into(), run)
+        }
+    };
+    machine.export(function);
+    let summary = [format!("Parses all of `{input}` as a `{}`.", rule.name)];
+    let docs = match rule.docs.is_empty() {
+        true => &summary[..],
+        false => &rule.docs,
+    };
+    for line in docs {
+        out.line(format!("#[doc = {line:?}]"));
+    }
+    let (context, result) = (machine.context_parameter(), entry.result(machine));
+    let head = format!("pub fn {function}<'input>({context}{input}: {ty}) -> {result}");
+    out.item(head, |out| {
+        out.line(format!("let mut parser = {};", machine.new_parser()));
+        out.line(format!("{run}?;"));
+        out.line(entry.value(machine, "parser"));
+    });
+}
