@@ -165,7 +165,11 @@ impl<'a> Resolver<'a> {
             let expr = self.expr(generics, symbol);
             items.push(Item { binding, expr });
         }
-        Alternative { span, items }
+        let label = alternative
+            .label
+            .as_ref()
+            .map(|name| (name.text.clone(), name.span));
+        Alternative { span, label, items }
     }
 
     /// The sorted names that an arm binds. Each alternative must bind them all, once.

@@ -73,6 +73,7 @@ impl Resolved {
         if has_precedence {
             check_levels_exist(&grammar, &reach, &mut errors);
         }
+        check_labels(&grammar, &mut errors);
         self.check_input(&grammar, &reach, &mut errors);
         errors.extend(push_with_scan_function(&grammar, &reach));
         report_errors(errors, report)?;
@@ -201,6 +202,27 @@ fn check_own_lexer(
         let message = format!("`{name}` is none of your lexer's tokens");
         let help = format!("declare it as `token {name} = match Pattern;`");
         errors.push(error(&message, span, "this parser sees no text").help(help));
+    }
+}
+
+/// Two extensions may use one label as long as no parser has both.
+fn check_labels(grammar: &Grammar, errors: &mut Vec<Diagnostic>) {
+    for rule in grammar.library.rules.iter() {
+        let arms = rule
+            .arms
+            .iter()
+            .filter(|arm| grammar.file_set.contains(arm.span.file));
+        let mut seen = Map::default();
+        for (label, span) in arms
+            .flat_map(|arm| &arm.alternatives)
+            .flat_map(|each| &each.label)
+        {
+            if let Some(first) = seen.insert(label, *span) {
+                let message = format!("two alternatives of `{}` are labelled `{label}`", rule.name);
+                let error = Diagnostic::new(Kind::Name, message);
+                errors.push(error.label(*span, "the second").label(first, "the first"));
+            }
+        }
     }
 }
 

@@ -70,6 +70,8 @@ pub(crate) struct Arm {
 #[derive(Debug)]
 pub(crate) struct Alternative {
     pub span: Span,
+    /// `Add @ ...`, and where it stands. Within one parser, no rule has a label twice.
+    pub label: Option<(String, Span)>,
     /// Empty for `()`. An unbound `()` among other symbols is dropped.
     pub items: Vec<Item>,
 }

@@ -233,6 +233,11 @@ impl Reader<'_> {
     }
 
     fn alternative(&mut self) -> Read<Alternative> {
+        let mut label = None;
+        if self.peek_second() == "@" {
+            label = Some(self.name("a label")?);
+            self.at += 1;
+        }
         let start = self.at;
         let mut items = Vec::new();
         while self.at == start || self.at_symbol() || self.at_binding() {
@@ -251,7 +256,7 @@ impl Reader<'_> {
             }
         }
         let span = self.span_from(start);
-        Ok(Alternative { span, items })
+        Ok(Alternative { span, label, items })
     }
 
     fn at_binding(&self) -> bool {

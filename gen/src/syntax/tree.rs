@@ -167,6 +167,8 @@ pub(crate) struct Arm {
 #[derive(Debug)]
 pub(crate) struct Alternative {
     pub span: Span,
+    /// `Add @ ...`
+    pub label: Option<Name>,
     pub items: Vec<(Option<Binding>, Symbol)>,
 }
 
