@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::Error;
 use crate::build::output;
 use crate::diagnostic::{render_all, stderr_has_color};
+use crate::expand::Form;
 use crate::pipeline::{self, Job};
 
 /// What a job made of one grammar file.
@@ -50,7 +51,12 @@ pub fn generate(file: &Path, include_dirs: &[PathBuf]) -> Result<Compiled, Error
 
 /// Makes the grammar without macros.
 pub fn expand(file: &Path, include_dirs: &[PathBuf]) -> Result<Compiled, Error> {
-    run(file, include_dirs, Job::Expand)
+    run(file, include_dirs, Job::Expand(Form::Typed))
+}
+
+/// Makes the bare productions that the tables are built from.
+pub fn expand_plain(file: &Path, include_dirs: &[PathBuf]) -> Result<Compiled, Error> {
+    run(file, include_dirs, Job::Expand(Form::Plain))
 }
 
 /// Measures the grammar and its tables.

@@ -42,6 +42,8 @@ mod build;
 mod diagnostic;
 mod emit;
 mod error;
+#[cfg(feature = "cli")]
+mod expand;
 mod pipeline;
 mod resolve;
 mod runtime;

@@ -19,7 +19,8 @@ const STACK_BYTES: usize = 256 << 20;
 pub(crate) enum Job {
     Check,
     Generate,
-    Expand,
+    #[cfg(feature = "cli")]
+    Expand(crate::expand::Form),
     Stats,
 }
 
@@ -108,6 +109,15 @@ fn compile(
             Job::Check => Ok(Product::default()),
             _ => Err(report.error(no_entry_point(grammar))),
         };
+    }
+    #[cfg(feature = "cli")]
+    if let Job::Expand(form) = job {
+        let text =
+            crate::expand::write(instances, form, sources).map_err(|error| report.error(*error))?;
+        return Ok(Product {
+            text,
+            ..Product::default()
+        });
     }
     let scanner = match grammar.input {
         Input::Tokens(_) => None,

@@ -98,7 +98,7 @@ fn imports(file: &File, body: &str, names: &Names, out: &mut Writer) {
         out.line("extern crate alloc;");
     }
     // Two globs that both bring in `String` would be ambiguous.
-    if !file.has_glob_use {
+    if file.globs.is_empty() {
         out.line("#[allow(unused_imports, clippy::wildcard_imports)]");
         out.line(format!("use super::{MACHINE}::prelude::*;"));
     }

@@ -25,7 +25,9 @@ pub(crate) struct File {
     pub is_prelude: bool,
     /// Whole `use ...;` items.
     pub uses: Vec<super::Code>,
-    pub has_glob_use: bool,
+    /// Each name that they bring in, with its path as written.
+    pub imports: Vec<(String, Vec<String>)>,
+    pub globs: Vec<Vec<String>>,
     /// The context that this file's code can name: its own, or that of a file it imports.
     pub context: Option<Context>,
     /// Whether this file declares or imports an `error` type, which its `=>?` actions then return.

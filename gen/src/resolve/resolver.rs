@@ -204,7 +204,8 @@ impl<'a> Resolver<'a> {
             resolved
                 .uses
                 .push(self.rust(file, Generics::NONE).code(item.code, &[]));
-            resolved.has_glob_use |= !item.globs.is_empty();
+            resolved.imports.extend(item.names.iter().cloned());
+            resolved.globs.extend(item.globs.iter().cloned());
         }
         let contribution = &mut self.contributions[file];
         contribution.imports.clone_from(&unit.imports);

@@ -24,7 +24,7 @@ pub(crate) use firsts::{Firsts, Opening};
 pub(crate) use instances::*;
 pub(crate) use semantics::*;
 pub(crate) use terminals::{Terminal, TerminalId, TerminalSet, Terminals};
-pub(crate) use terms::{Sequence, Term, TermId, Terms};
+pub(crate) use terms::{Fallible, Sequence, Term, TermId, Terms};
 pub(crate) use types::{Ty, TyId, Types};
 
 use crate::diagnostic::{Diagnostic, Kind, Report, Reported};

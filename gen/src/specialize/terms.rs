@@ -40,7 +40,7 @@ pub(crate) struct Sequence {
     pub valued: Vec<usize>,
 }
 
-pub(super) type Fallible<T> = Result<T, Box<Diagnostic>>;
+pub(crate) type Fallible<T> = Result<T, Box<Diagnostic>>;
 
 #[derive(Debug)]
 pub(crate) struct Terms<'a> {
@@ -75,7 +75,7 @@ impl<'a> Terms<'a> {
         }
     }
 
-    pub(super) fn intern(&mut self, term: Term) -> TermId {
+    pub(crate) fn intern(&mut self, term: Term) -> TermId {
         let id = self.terms.intern(term);
         if self.depths.len() < self.terms.len() {
             let children = self.terms[id].children().into_iter();
@@ -133,7 +133,7 @@ impl<'a> Terms<'a> {
     }
 
     /// Which of a sequence's symbols, each with whether it is bound, make up its default value.
-    pub(super) fn valued_positions<'e>(
+    pub(crate) fn valued_positions<'e>(
         &self,
         symbols: impl Iterator<Item = (&'e Expr, bool)>,
     ) -> Vec<usize> {
@@ -155,16 +155,19 @@ impl<'a> Terms<'a> {
     fn counts(&self, expr: &Expr) -> bool {
         match &expr.kind {
             ExprKind::Literal(_) | ExprKind::Guard(_) => false,
-            ExprKind::Token(token) => {
-                let token = self.grammar.token(*token);
-                let has_text = !matches!(token.matcher, Matcher::Inserted)
-                    && !matches!(self.grammar.input, Input::Tokens(_));
-                token.ty.is_some() || has_text
-            }
+            ExprKind::Token(token) => self.token_counts(*token),
             ExprKind::Call(Callee::Rule(rule), _) => self.grammar.library.rules[*rule].ty.is_some(),
             ExprKind::Group(choices) => !matches!(&choices[..], [only] if only.is_empty()),
             _ => true,
         }
+    }
+
+    /// Whether a named token is part of a default value.
+    pub(crate) fn token_counts(&self, token: TokenId) -> bool {
+        let token = self.grammar.token(token);
+        let has_text = !matches!(token.matcher, Matcher::Inserted)
+            && !matches!(self.grammar.input, Input::Tokens(_));
+        token.ty.is_some() || has_text
     }
 
     fn of_call<'e>(
