@@ -1,0 +1,3 @@
+//! Parsers that the tests build from `build.rs`, as a user would.
+
+pub mod json;

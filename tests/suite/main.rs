@@ -1,0 +1,9 @@
+//! The end-to-end tests, in one binary so that they are linked once. See `docs/testing.md`.
+
+mod build_script;
+mod cases;
+mod diagnostics;
+mod docs;
+mod json;
+mod style;
+mod support;
