@@ -7,12 +7,17 @@ use crate::Error;
 use crate::build::output;
 use crate::diagnostic::{render_all, stderr_has_color};
 use crate::expand::Form;
+use crate::import;
 use crate::pipeline::{self, Job};
+use crate::resolve::Disk;
+
+pub use crate::import::Conflicts;
+pub use crate::pipeline::OnStage;
 
 /// What a job made of one grammar file.
 #[derive(Debug)]
 pub struct Compiled {
-    /// Rust from [`generate`], or a grammar from [`expand`].
+    /// Rust from [`generate`], or a grammar from [`expand`] or [`import()`].
     pub text: String,
     /// Named counts from [`stats`].
     pub stats: Vec<(&'static str, usize)>,
@@ -40,28 +45,52 @@ impl Compiled {
 }
 
 /// Looks for errors and warnings.
-pub fn check(file: &Path, include_dirs: &[PathBuf]) -> Result<Compiled, Error> {
-    run(file, include_dirs, Job::Check)
+pub fn check(file: &Path, include_dirs: &[PathBuf], on_stage: OnStage) -> Result<Compiled, Error> {
+    run(file, include_dirs, Job::Check, on_stage)
 }
 
 /// Makes the parser's source text.
-pub fn generate(file: &Path, include_dirs: &[PathBuf]) -> Result<Compiled, Error> {
-    run(file, include_dirs, Job::Generate)
+pub fn generate(
+    file: &Path,
+    include_dirs: &[PathBuf],
+    on_stage: OnStage,
+) -> Result<Compiled, Error> {
+    run(file, include_dirs, Job::Generate, on_stage)
 }
 
 /// Makes the grammar without macros.
-pub fn expand(file: &Path, include_dirs: &[PathBuf]) -> Result<Compiled, Error> {
-    run(file, include_dirs, Job::Expand(Form::Typed))
+pub fn expand(file: &Path, include_dirs: &[PathBuf], on_stage: OnStage) -> Result<Compiled, Error> {
+    run(file, include_dirs, Job::Expand(Form::Typed), on_stage)
 }
 
 /// Makes the bare productions that the tables are built from.
-pub fn expand_plain(file: &Path, include_dirs: &[PathBuf]) -> Result<Compiled, Error> {
-    run(file, include_dirs, Job::Expand(Form::Plain))
+pub fn expand_plain(
+    file: &Path,
+    include_dirs: &[PathBuf],
+    on_stage: OnStage,
+) -> Result<Compiled, Error> {
+    run(file, include_dirs, Job::Expand(Form::Plain), on_stage)
 }
 
 /// Measures the grammar and its tables.
-pub fn stats(file: &Path, include_dirs: &[PathBuf]) -> Result<Compiled, Error> {
-    run(file, include_dirs, Job::Stats)
+pub fn stats(file: &Path, include_dirs: &[PathBuf], on_stage: OnStage) -> Result<Compiled, Error> {
+    run(file, include_dirs, Job::Stats, on_stage)
+}
+
+/// Makes a grammar of a yacc or Bison file.
+pub fn import(file: &Path, conflicts: Conflicts, on_stage: OnStage) -> Result<Compiled, Error> {
+    let imported = import::run(&mut Disk, file, conflicts, on_stage);
+    let Some(text) = imported.text else {
+        return Err(Error::new(&imported.diagnostics, &imported.sources));
+    };
+    let warnings = |color| render_all(&imported.diagnostics, &imported.sources, color);
+    Ok(Compiled {
+        text,
+        stats: Vec::new(),
+        warnings: warnings(false),
+        colored_warnings: stderr_has_color().then(|| warnings(true)),
+        read: vec![file.to_owned()],
+    })
 }
 
 /// An error's diagnostics, coloured if standard error takes colour.
@@ -69,8 +98,13 @@ pub fn error_for_stderr(error: &Error) -> &str {
     error.for_stderr()
 }
 
-fn run(file: &Path, include_dirs: &[PathBuf], job: Job) -> Result<Compiled, Error> {
-    let outcome = pipeline::run(&[file.to_owned()], include_dirs, job);
+fn run(
+    file: &Path,
+    include_dirs: &[PathBuf],
+    job: Job,
+    on_stage: OnStage,
+) -> Result<Compiled, Error> {
+    let outcome = pipeline::run(&[file.to_owned()], include_dirs, job, on_stage);
     let Some(product) = outcome.products.and_then(|mut products| products.pop()) else {
         return Err(Error::new(&outcome.diagnostics, &outcome.sources));
     };

@@ -44,6 +44,8 @@ mod emit;
 mod error;
 #[cfg(feature = "cli")]
 mod expand;
+#[cfg(feature = "cli")]
+mod import;
 mod pipeline;
 mod resolve;
 mod runtime;

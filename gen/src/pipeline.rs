@@ -24,6 +24,9 @@ pub(crate) enum Job {
     Stats,
 }
 
+/// Is told what is being done whenever that changes, in words for the user.
+pub type OnStage<'a> = &'a (dyn Fn(&'static str) + Sync);
+
 #[derive(Default)]
 pub(crate) struct Product {
     /// Rust for `Generate`, a grammar for `Expand`.
@@ -42,8 +45,14 @@ pub(crate) struct Outcome {
     pub products: Option<Vec<Product>>,
 }
 
-pub(crate) fn run(roots: &[PathBuf], include_dirs: &[PathBuf], job: Job) -> Outcome {
-    on_deep_stack(|| run_on(&mut Disk, roots, include_dirs, job)).unwrap_or_else(|error| Outcome {
+pub(crate) fn run(
+    roots: &[PathBuf],
+    include_dirs: &[PathBuf],
+    job: Job,
+    on_stage: OnStage,
+) -> Outcome {
+    let work = || run_stages(&mut Disk, roots, include_dirs, job, on_stage);
+    on_deep_stack(work).unwrap_or_else(|error| Outcome {
         sources: Sources::default(),
         diagnostics: vec![Diagnostic::new(
             Kind::Io,
@@ -65,12 +74,24 @@ pub(crate) fn on_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> io::Res
     })
 }
 
+#[cfg(any(test, feature = "cli"))]
 pub(crate) fn run_on(
     files: &mut dyn Files,
     roots: &[PathBuf],
     include_dirs: &[PathBuf],
     job: Job,
 ) -> Outcome {
+    run_stages(files, roots, include_dirs, job, &|_| {})
+}
+
+fn run_stages(
+    files: &mut dyn Files,
+    roots: &[PathBuf],
+    include_dirs: &[PathBuf],
+    job: Job,
+    on_stage: OnStage,
+) -> Outcome {
+    on_stage("reading the grammar");
     let mut sources = Sources::default();
     let mut report = Report::default();
     let loaded = resolve::load(roots, include_dirs, files, &mut sources, &mut report);
@@ -79,7 +100,14 @@ pub(crate) fn run_on(
     if let Ok(resolved) = &loaded.resolved {
         let each = (0..roots.len()).map(|root| {
             let grammar = resolved.grammar(root, &mut report)?;
-            compile(&grammar, job, &sources, &mut substates, &mut report)
+            compile(
+                &grammar,
+                job,
+                &sources,
+                &mut substates,
+                &mut report,
+                on_stage,
+            )
         });
         // All are tried, so that one run reports the mistakes of every parser.
         products = Vec::from_iter(each).into_iter().map(Result::ok).collect();
@@ -100,7 +128,9 @@ fn compile(
     sources: &Sources,
     substates: &mut Substates,
     report: &mut Report,
+    on_stage: OnStage,
 ) -> Result<Product, Reported> {
+    on_stage("expanding macros");
     let patterns = scanner::check_patterns(grammar, report);
     let instances = specialize::specialize(grammar, report)?;
     patterns?;
@@ -119,14 +149,17 @@ fn compile(
             ..Product::default()
         });
     }
+    on_stage("building the scanner");
     let scanner = match grammar.input {
         Input::Tokens(_) => None,
         Input::Text | Input::Bytes => Some(scanner::build(grammar, &instances.terminals, report)?),
     };
+    on_stage("building the states");
     let automaton = automaton::build(&instances, scanner.as_ref(), substates, report)?;
     if job == Job::Check {
         return Ok(Product::default());
     }
+    on_stage("packing the tables");
     let program = tables::plan(&instances, &automaton);
     let tables = tables::build(&instances, &automaton, &program.dispatch, Shape::BySize);
     let parts = Parts {
@@ -135,6 +168,7 @@ fn compile(
         program: &program,
         tables: &tables,
     };
+    on_stage("writing the parser");
     let output = emit::write(&parts, sources);
     Ok(Product {
         stats: stats::gather(&parts, &automaton, &output),

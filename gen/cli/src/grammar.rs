@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use parlour::cli::Compiled;
+use parlour::cli::{Compiled, OnStage};
 
-use crate::console;
 use crate::failure::Failure;
+use crate::{console, progress};
 
 #[derive(clap::Args)]
 pub struct Grammar {
@@ -21,9 +21,9 @@ impl Grammar {
     /// Runs one of the library's jobs, and shows its warnings.
     pub fn compile(
         &self,
-        job: fn(&Path, &[PathBuf]) -> Result<Compiled, parlour::Error>,
+        job: fn(&Path, &[PathBuf], OnStage) -> Result<Compiled, parlour::Error>,
     ) -> Result<Compiled, Failure> {
-        let compiled = job(&self.file, &self.include_dirs)?;
+        let compiled = progress::show(|on_stage| job(&self.file, &self.include_dirs, on_stage))?;
         console::report(compiled.warnings_for_stderr());
         Ok(compiled)
     }

@@ -4,6 +4,7 @@ mod commands;
 mod console;
 mod failure;
 mod grammar;
+mod progress;
 mod yaml;
 
 use std::process::ExitCode;

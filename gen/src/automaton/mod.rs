@@ -16,6 +16,8 @@ mod parts;
 mod rows;
 mod splitting;
 mod substates;
+#[cfg(feature = "cli")]
+pub(crate) mod survey;
 
 pub(crate) use candidates::Candidates;
 pub(crate) use graph::{GotoId, StateId};

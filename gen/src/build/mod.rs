@@ -71,7 +71,7 @@ impl Build {
     /// none is ever left half-written.
     pub fn run(&self) -> Result<(), Error> {
         let paths = self.output_paths()?;
-        let outcome = pipeline::run(&self.grammars, &self.include_dirs, Job::Generate);
+        let outcome = pipeline::run(&self.grammars, &self.include_dirs, Job::Generate, &|_| {});
         cargo::watch(&outcome.read);
         let Some(products) = &outcome.products else {
             return Err(Error::new(&outcome.diagnostics, &outcome.sources));

@@ -37,6 +37,9 @@ pub(crate) enum Lint {
     UnusedPrecedence,
     ShadowedTokens,
     SwallowedAlternative,
+    /// About a yacc file, which has no way to name it.
+    #[cfg(feature = "cli")]
+    Yacc,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -4,6 +4,7 @@ mod check;
 mod completions;
 mod expand;
 mod generate;
+mod import;
 mod stats;
 
 use crate::failure::Failure;
@@ -14,6 +15,7 @@ pub enum Command {
     Generate(generate::Generate),
     Expand(expand::Expand),
     Stats(stats::Stats),
+    Import(import::Import),
     Completions(completions::Completions),
 }
 
@@ -24,6 +26,7 @@ impl Command {
             Self::Generate(command) => command.run(),
             Self::Expand(command) => command.run(),
             Self::Stats(command) => command.run(),
+            Self::Import(command) => command.run(),
             Self::Completions(command) => command.run(),
         }
     }
