@@ -4,7 +4,7 @@ use super::Scanner;
 use super::alphabet::Alphabet;
 use super::compile::Compiler;
 use super::guard::Guard;
-use super::limits::{self, CLASS_LIMIT};
+use super::limits::{self, CLASS_LIMIT, TOKEN_LIMIT};
 use super::lower::Lowering;
 use super::machine::Machine;
 use super::nfa::STATE_LIMIT;
@@ -56,6 +56,9 @@ pub(crate) fn build(
             _ => None,
         });
     let tokens: Vec<_> = tokens.collect();
+    if let Some((_, token)) = tokens.get(TOKEN_LIMIT) {
+        return Err(report.error(limits::tokens(token.span)));
+    }
     let mut lowering = Lowering::new(grammar);
     let mut lowered = Vec::new();
     for &(terminal, token) in &tokens {

@@ -21,6 +21,10 @@ pub(super) fn block(head: impl Into<String>, body: Vec<Code>) -> Code {
     let mut short = format!("{head} {{");
     for code in &body {
         match code {
+            // On one line, this would look like an `else if` without its `else`.
+            Code::Line(text) if short.ends_with('}') && text.starts_with("if ") => {
+                return Code::Block(head, body);
+            }
             Code::Line(text) if short.len() + text.len() < SHORT && !text.starts_with("//") => {
                 short.push(' ');
                 short.push_str(text);

@@ -70,6 +70,15 @@ fn a_pattern_that_explodes_is_named() {
     );
 }
 
+#[test]
+fn too_many_kinds_of_character() {
+    let text: String = ('\u{4E00}'..).take(10_000).collect();
+    assert_refused(
+        &format!("token T = \"{text}\";"),
+        &["10000 kinds of character"],
+    );
+}
+
 fn chain(length: usize, link: &str) -> String {
     let item = |n: usize| {
         format!(
