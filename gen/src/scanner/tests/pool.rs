@@ -26,7 +26,7 @@ const POOL: &[(&str, Kind)] = &[
     ("a-", Keyword), ("é", Keyword), ("-a", Keyword),
     ("[ab]+", Word), ("[abAB][abAB1é]*", Word), ("[ab]+(-+[ab]+)*", Word), ("[ab-]+", Word),
     ("a*b", Word), ("a|a+-", Word), ("1+", Word), ("1+-1+", Word), ("(ab)+", Word), ("-+", Word),
-    ("[ab;-]+", LooseWord), ("[^ \\n\\u2028]+", LooseWord),
+    ("[ab;-]+", LooseWord), ("\\S+", LooseWord),
     ("[ab]", Other), ("-", Other), ("--", Other), (";", Other), ("1a", Other), ("a b", Other),
     ("[ \\n\\u2028]+", Other), (" ", Other), ("\\n", Other), ("-[^;]*;", Other), (";[^\\n]*", Other),
 ];
