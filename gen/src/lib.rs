@@ -47,6 +47,8 @@ mod expand;
 #[cfg(feature = "cli")]
 mod import;
 mod pipeline;
+#[cfg(test)]
+mod properties;
 mod resolve;
 mod runtime;
 mod scanner;

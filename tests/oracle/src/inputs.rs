@@ -4,6 +4,7 @@ use crate::flat::{Flat, Symbol};
 use crate::lr::Automaton;
 use crate::random::Random;
 use crate::tokens::{END, TokenSet};
+use crate::verdict::Outcome;
 use std::collections::BTreeSet;
 
 const SHORT_PREFIXES: usize = 10;
@@ -20,6 +21,16 @@ pub fn inputs(flat: &Flat, automaton: &Automaton, entry: usize, seed: u64) -> Ve
     let mut texts = short_prefixes(automaton, entry);
     for _ in 0..SENTENCES {
         texts.extend(sentence(flat, entry, &mut random));
+    }
+    let merges = |text: &String| {
+        matches!(
+            automaton.parse(entry, text),
+            Outcome::Accepted { merged: true, .. }
+        )
+    };
+    if automaton.merges_instances() {
+        let more = (0..4 * SENTENCES).filter_map(|_| sentence(flat, entry, &mut random));
+        texts.extend(more.filter(merges).take(SENTENCES));
     }
     texts.push(walk(automaton, entry, &mut random));
     for text in texts {

@@ -83,7 +83,11 @@ impl Draft {
             self.random.shuffle(&mut items);
             self.add_arm(callee, items);
         }
-        let (before, between) = (self.perhaps_token(60), self.perhaps_token(85));
+        let (before, mut between) = (self.perhaps_token(60), self.perhaps_token(85));
+        // Its action overtakes those that wait.
+        if self.random.percent(50) {
+            between = vec![self.new_rule(between)];
+        }
         let repeats = self.random.percent(15);
         let count = self.random.pick(&[2, 2, 2, 3]);
         for last in self.distinct_tokens().into_iter().take(count) {

@@ -68,11 +68,15 @@ impl Evaluator<'_> {
     }
 
     fn default_value(&mut self, items: &[Derivation]) -> String {
+        let symbols = items
+            .iter()
+            .filter(|item| **item != Derivation::Guard)
+            .count();
         let mut counted = Vec::new();
         for item in items {
             let value = self.value(item);
             let counts = match item {
-                Derivation::Token(_) => items.len() == 1,
+                Derivation::Token(_) => symbols == 1,
                 Derivation::Guard => false,
                 Derivation::Rule { rule, .. } => self.grammar.rules[*rule].value != Value::None,
                 _ => true,

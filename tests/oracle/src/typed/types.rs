@@ -31,12 +31,13 @@ fn has_value(grammar: &Grammar, expr: &Expr) -> bool {
     }
 }
 
-/// The type of a sequence that has no action.
+/// The type of a sequence that has no action. A literal with only guards beside it is still alone.
 pub fn default_type(grammar: &Grammar, items: &[Expr]) -> String {
     let counts = |item: &&Expr| has_value(grammar, item) && !matches!(item, Expr::Token(_));
     let counted = items.iter().filter(counts);
     let mut types: Vec<_> = counted.map(|item| type_of(grammar, item)).collect();
-    match items {
+    let symbols = items.iter().filter(|item| !matches!(item, Expr::Guard(_)));
+    match symbols.collect::<Vec<_>>()[..] {
         [lone @ Expr::Token(_)] => type_of(grammar, lone),
         _ if types.len() == 1 => types.remove(0),
         _ => tuple(&types),
