@@ -286,12 +286,10 @@ fn link(plan: &Plan) -> Option<(u8, usize)> {
         }
         _ => return None,
     };
-    match (&bytes[..], &plan.moves[*outcome]) {
-        (&[byte], Move { checks, then }) if checks.is_empty() && plan.run.is_empty() => {
-            match then {
-                Then::Take(target) => Some((byte, *target)),
-                _ => None,
-            }
+    let Move { checks, then } = &plan.moves[*outcome];
+    match (&bytes[..], *then) {
+        (&[byte], Then::Take(target)) if checks.is_empty() && plan.run.is_empty() => {
+            Some((byte, target))
         }
         _ => None,
     }

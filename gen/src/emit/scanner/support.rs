@@ -48,13 +48,11 @@ pub(super) fn write(scanner: &Scanner, options: &Options, needs: &Needs, out: &m
     if needs.wide_classes {
         out.push_str(WIDE_CLASS);
     }
-    if needs.wide_classes || needs.tables {
-        let (firsts, classes) = wide_runs(&scanner.alphabet);
-        array("WIDE_FIRSTS", "u32", &firsts, out);
-        array("WIDE_CLASSES", "u16", &classes, out);
-    }
     if needs.tables {
         tables(&Tables::new(scanner, options.streams), out);
+    } else if needs.wide_classes {
+        let (firsts, classes) = wide_runs(&scanner.alphabet);
+        wide_tables(&firsts, &classes, out);
     }
     let needs_wide = needs.width || needs.wide_classes || needs.tables;
     for (is_needed, name, source) in [
@@ -68,6 +66,11 @@ pub(super) fn write(scanner: &Scanner, options: &Options, needs: &Needs, out: &m
             module(name, source, out);
         }
     }
+}
+
+fn wide_tables(firsts: &[u32], classes: &[u16], out: &mut String) {
+    array("WIDE_FIRSTS", "u32", firsts, out);
+    array("WIDE_CLASSES", "u16", classes, out);
 }
 
 fn tables(tables: &Tables, out: &mut String) {
@@ -98,6 +101,7 @@ static TABLES: scan_tables::Tables<'static> = scan_tables::Tables {{
 "
     ));
     array("BYTE_CLASSES", "u16", &tables.byte_classes, out);
+    wide_tables(&tables.wide_firsts, &tables.wide_classes, out);
     array("STATES", "[u32; 4]", &tables.states, out);
     array("CELLS", "[u16; 2]", &tables.cells, out);
     array("ROWS", "u16", &tables.rows, out);
