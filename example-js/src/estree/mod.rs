@@ -1,12 +1,15 @@
 //! Trees as ESTree JSON, in the shape that acorn gives for `ecmaVersion: 5`.
 
 mod json;
+mod opener;
 mod shapes;
+mod value;
 
 use std::{fmt, io};
 
 use crate::tree::{Block, ExprKind, Node, StmtKind};
-use shapes::{Step, Value};
+use opener::{Opener, Step};
+use value::Value;
 
 /// Writes a program as one line of JSON. `start` and `end` count bytes.
 ///
@@ -25,13 +28,14 @@ impl fmt::Display for Value<'_> {
         let mut pending = vec![Step::Value(*self)];
         while let Some(step) = pending.pop() {
             let waiting = pending.len();
+            let steps = &mut pending;
             match step {
                 Step::Text(text) => out.write_str(text)?,
                 Step::Field(name, value) => {
                     write!(out, ",\"{name}\":")?;
-                    value.begin(out, &mut pending)?;
+                    Opener { out, steps }.value(value)?;
                 }
-                Step::Value(value) => value.begin(out, &mut pending)?,
+                Step::Value(value) => Opener { out, steps }.value(value)?,
             }
             pending[waiting..].reverse();
         }
