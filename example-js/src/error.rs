@@ -4,6 +4,7 @@ use std::fmt;
 use std::ops::Range;
 
 use crate::generated::{es5, extended};
+use crate::wording::reword;
 
 /// How many characters an excerpt shows on each side of the fault. Minified lines are long.
 const REACH: usize = 60;
@@ -22,25 +23,31 @@ pub struct SyntaxError {
     pub message: String,
 }
 
-macro_rules! convert_from {
-    ($parser:ident) => {
-        impl From<$parser::ParseError> for SyntaxError {
-            fn from(error: $parser::ParseError) -> Self {
-                Self {
-                    span: error.span(),
-                    line: error.line(),
-                    column: error.column(),
-                    message: error.message().to_owned(),
-                }
+/// Each generated parser has a `ParseError` type of its own.
+macro_rules! constructor {
+    ($name:ident, $parser:ident) => {
+        pub(crate) fn $name(error: &$parser::ParseError, source: &str) -> Self {
+            let (span, found) = (error.span(), error.found().unwrap_or_default());
+            let message = reword(
+                error.message(),
+                error.expected(),
+                found,
+                &source[span.start..],
+            );
+            Self {
+                span,
+                line: error.line(),
+                column: error.column(),
+                message,
             }
         }
     };
 }
 
-convert_from!(es5);
-convert_from!(extended);
-
 impl SyntaxError {
+    constructor!(from_es5, es5);
+    constructor!(from_extended, extended);
+
     /// Spans have 32 bits.
     pub(crate) fn check_length(source: &str) -> Result<(), Self> {
         match u32::try_from(source.len()) {

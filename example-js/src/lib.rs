@@ -18,6 +18,7 @@ mod names;
 mod operators;
 pub mod source;
 pub mod tree;
+mod wording;
 
 // Written by `example-js/refresh`.
 #[rustfmt::skip]
@@ -36,7 +37,9 @@ pub use error::SyntaxError;
 /// Fails on a syntax error, on nesting beyond the parser's stack, and on a source of 4 GiB or more.
 pub fn parse<'a>(mut arena: &'a Arena, source: &'a str) -> Result<tree::Block<'a>, SyntaxError> {
     SyntaxError::check_length(source)?;
-    Ok(generated::es5::parse_program(&mut arena, source)?)
+    let program = generated::es5::parse_program(&mut arena, source)
+        .map_err(|error| SyntaxError::from_es5(&error, source))?;
+    Ok(covering(source, program))
 }
 
 /// Like [`parse`], but also takes `a ** b` and `unless (a) b`, which it turns into ES5.
@@ -49,5 +52,13 @@ pub fn parse_extended<'a>(
     source: &'a str,
 ) -> Result<tree::Block<'a>, SyntaxError> {
     SyntaxError::check_length(source)?;
-    Ok(generated::extended::parse_program(&mut arena, source)?)
+    let program = generated::extended::parse_program(&mut arena, source)
+        .map_err(|error| SyntaxError::from_extended(&error, source))?;
+    Ok(covering(source, program))
+}
+
+/// A program's span takes in the comments before and after its tokens.
+fn covering<'a>(source: &str, program: tree::Block<'a>) -> tree::Block<'a> {
+    let span = (0..source.len()).into();
+    tree::Block { span, ..program }
 }

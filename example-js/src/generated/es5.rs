@@ -99,11 +99,11 @@ mod plr_expressions_1 {
 
     pub(super) type ParlourType11<'input> = Expr<'input>; // expressions.plr:10
     pub(super) type ParlourType12<'input> = &'input str; // expressions.plr:40
-    pub(super) type ParlourType13<'input> = &'input [Expr<'input>]; // expressions.plr:81
-    pub(super) type ParlourType14<'input, ParlourHole0> = &'input [ParlourHole0]; // expressions.plr:83
-    pub(super) type ParlourType15<'input> = tree::Property<'input>; // expressions.plr:104
-    pub(super) type ParlourType16<'input> = &'input tree::Function<'input>; // expressions.plr:119
-    pub(super) type ParlourType17<'input> = Block<'input>; // expressions.plr:124
+    pub(super) type ParlourType13<'input> = &'input [Expr<'input>]; // expressions.plr:82
+    pub(super) type ParlourType14<'input, ParlourHole0> = &'input [ParlourHole0]; // expressions.plr:84
+    pub(super) type ParlourType15<'input> = tree::Property<'input>; // expressions.plr:105
+    pub(super) type ParlourType16<'input> = &'input tree::Function<'input>; // expressions.plr:120
+    pub(super) type ParlourType17<'input> = Block<'input>; // expressions.plr:125
 
     #[inline]
     pub(super) fn action_expression_1<'input, In>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, first: super::plr_expressions_1::ParlourType11<'input>, rest: super::parlour_parser::Vec<super::plr_expressions_1::ParlourType11<'input>>) -> super::plr_expressions_1::ParlourType11<'input> // expressions.plr:12
@@ -148,155 +148,155 @@ mod plr_expressions_1 {
     }
 
     #[inline]
-    pub(super) fn action_construction_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, callee: Expr<'input>) -> Expr<'input> // expressions.plr:61
+    pub(super) fn action_construction_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, callee: Expr<'input>) -> Expr<'input> // expressions.plr:62
     {
-        arena.expr(span, New { callee, arguments: &[] }) // expressions.plr:61
+        arena.expr(span, New { callee, arguments: &[] }) // expressions.plr:62
     }
 
     #[inline]
-    pub(super) fn action_invocation_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, arguments: &'input [Expr<'input>], callee: Expr<'input>) -> Expr<'input> // expressions.plr:66
+    pub(super) fn action_invocation_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, arguments: &'input [Expr<'input>], callee: Expr<'input>) -> Expr<'input> // expressions.plr:67
     {
-        arena.expr(span, Call { callee, arguments }) // expressions.plr:67
+        arena.expr(span, Call { callee, arguments }) // expressions.plr:68
     }
 
     #[inline]
-    pub(super) fn action_callee_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, arguments: &'input [Expr<'input>], callee: Expr<'input>) -> Expr<'input> // expressions.plr:73
+    pub(super) fn action_callee_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, arguments: &'input [Expr<'input>], callee: Expr<'input>) -> Expr<'input> // expressions.plr:74
     {
-        arena.expr(span, New { callee, arguments }) // expressions.plr:73
+        arena.expr(span, New { callee, arguments }) // expressions.plr:74
     }
 
     #[inline]
-    pub(super) fn action_access_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, name: super::plr_tokens_1::ParlourType10<'input>, object: Expr<'input>) -> Expr<'input> // expressions.plr:77
+    pub(super) fn action_access_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, name: super::plr_tokens_1::ParlourType10<'input>, object: Expr<'input>) -> Expr<'input> // expressions.plr:78
     {
-        arena.member(span, object, name) // expressions.plr:77
+        arena.member(span, object, name) // expressions.plr:78
     }
 
     #[inline]
-    pub(super) fn action_access_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, index: Expr<'input>, object: Expr<'input>) -> Expr<'input> // expressions.plr:78
+    pub(super) fn action_access_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, index: Expr<'input>, object: Expr<'input>) -> Expr<'input> // expressions.plr:79
     {
-        arena.expr(span, Index { object, index }) // expressions.plr:78
+        arena.expr(span, Index { object, index }) // expressions.plr:79
     }
 
     #[inline]
-    pub(super) fn action_parenthesized_1<'input, X>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, items: super::plr_prelude_1::ParlourType2<'input, X>) -> super::plr_expressions_1::ParlourType14<'input, X> // expressions.plr:83
-    where X: Copy // expressions.plr:83
+    pub(super) fn action_parenthesized_1<'input, X>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, items: super::plr_prelude_1::ParlourType2<'input, X>) -> super::plr_expressions_1::ParlourType14<'input, X> // expressions.plr:84
+    where X: Copy // expressions.plr:84
     {
-        arena.list(&items) // expressions.plr:83
+        arena.list(&items) // expressions.plr:84
     }
 
     #[inline]
-    pub(super) fn action_primary_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, name: super::plr_tokens_1::ParlourType10<'input>) -> Expr<'input> // expressions.plr:86
+    pub(super) fn action_primary_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, name: super::plr_tokens_1::ParlourType10<'input>) -> Expr<'input> // expressions.plr:87
     {
-        arena.expr(span, Identifier(name.text)) // expressions.plr:86
+        arena.expr(span, Identifier(name.text)) // expressions.plr:87
     }
 
     #[inline]
-    pub(super) fn action_primary_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>) -> Expr<'input> // expressions.plr:87
+    pub(super) fn action_primary_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>) -> Expr<'input> // expressions.plr:88
     {
-        arena.expr(span, This) // expressions.plr:87
+        arena.expr(span, This) // expressions.plr:88
     }
 
     #[inline]
-    pub(super) fn action_primary_3<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>) -> Expr<'input> // expressions.plr:88
+    pub(super) fn action_primary_3<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>) -> Expr<'input> // expressions.plr:89
     {
-        arena.expr(span, Null) // expressions.plr:88
+        arena.expr(span, Null) // expressions.plr:89
     }
 
     #[inline]
-    pub(super) fn action_primary_4<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>) -> Expr<'input> // expressions.plr:89
+    pub(super) fn action_primary_4<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>) -> Expr<'input> // expressions.plr:90
     {
-        arena.expr(span, Boolean(true)) // expressions.plr:89
+        arena.expr(span, Boolean(true)) // expressions.plr:90
     }
 
     #[inline]
-    pub(super) fn action_primary_5<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>) -> Expr<'input> // expressions.plr:90
+    pub(super) fn action_primary_5<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>) -> Expr<'input> // expressions.plr:91
     {
-        arena.expr(span, Boolean(false)) // expressions.plr:90
+        arena.expr(span, Boolean(false)) // expressions.plr:91
     }
 
     #[inline]
-    pub(super) fn action_primary_6<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, text: &'input ::core::primitive::str) -> Expr<'input> // expressions.plr:92
+    pub(super) fn action_primary_6<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, text: &'input ::core::primitive::str) -> Expr<'input> // expressions.plr:93
     {
-        arena.expr(span, Regex(tree::Regex(text))) // expressions.plr:92
+        arena.expr(span, Regex(tree::Regex(text))) // expressions.plr:93
     }
 
     #[inline]
-    pub(super) fn action_primary_7<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, elements: super::plr_prelude_1::ParlourType2<'input, ::core::option::Option<Expr<'input>>>) -> Expr<'input> // expressions.plr:93
+    pub(super) fn action_primary_7<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, elements: super::plr_prelude_1::ParlourType2<'input, ::core::option::Option<Expr<'input>>>) -> Expr<'input> // expressions.plr:94
     {
-        arena.array(span, &elements) // expressions.plr:93
+        arena.array(span, &elements) // expressions.plr:94
     }
 
     #[inline]
-    pub(super) fn action_primary_8<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, properties: super::plr_prelude_1::ParlourType2<'input, tree::Property<'input>>) -> Expr<'input> // expressions.plr:94
+    pub(super) fn action_primary_8<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, properties: super::plr_prelude_1::ParlourType2<'input, tree::Property<'input>>) -> Expr<'input> // expressions.plr:95
     {
-        arena.expr(span, Object(arena.list(&properties))) // expressions.plr:94
+        arena.expr(span, Object(arena.list(&properties))) // expressions.plr:95
     }
 
     #[inline]
-    pub(super) fn action_primary_9<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, function: &'input tree::Function<'input>) -> Expr<'input> // expressions.plr:95
+    pub(super) fn action_primary_9<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, function: &'input tree::Function<'input>) -> Expr<'input> // expressions.plr:96
     {
-        arena.expr(span, Function(function)) // expressions.plr:95
+        arena.expr(span, Function(function)) // expressions.plr:96
     }
 
     #[inline]
-    pub(super) fn action_number_or_string_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, text: &'input ::core::primitive::str) -> Expr<'input> // expressions.plr:100
+    pub(super) fn action_number_or_string_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, text: &'input ::core::primitive::str) -> Expr<'input> // expressions.plr:101
     {
-        arena.expr(span, Number(tree::Number(text))) // expressions.plr:100
+        arena.expr(span, Number(tree::Number(text))) // expressions.plr:101
     }
 
     #[inline]
-    pub(super) fn action_number_or_string_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, text: &'input ::core::primitive::str) -> Expr<'input> // expressions.plr:101
+    pub(super) fn action_number_or_string_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, text: &'input ::core::primitive::str) -> Expr<'input> // expressions.plr:102
     {
-        arena.expr(span, Str(tree::Str(text))) // expressions.plr:101
+        arena.expr(span, Str(tree::Str(text))) // expressions.plr:102
     }
 
     #[inline]
-    pub(super) fn action_property_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, key: Expr<'input>, value: Expr<'input>) -> tree::Property<'input> // expressions.plr:105
+    pub(super) fn action_property_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, key: Expr<'input>, value: Expr<'input>) -> tree::Property<'input> // expressions.plr:106
     {
-        PropertyKind::Init.of(span, key, value) // expressions.plr:105
+        PropertyKind::Init.of(span, key, value) // expressions.plr:106
     }
 
     #[inline]
-    pub(super) fn action_property_2<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, key: Expr<'input>, value: Expr<'input>) -> tree::Property<'input> // expressions.plr:106
+    pub(super) fn action_property_2<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, key: Expr<'input>, value: Expr<'input>) -> tree::Property<'input> // expressions.plr:107
     {
-        PropertyKind::Get.of(span, key, value) // expressions.plr:106
+        PropertyKind::Get.of(span, key, value) // expressions.plr:107
     }
 
     #[inline]
-    pub(super) fn action_property_3<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, key: Expr<'input>, value: Expr<'input>) -> tree::Property<'input> // expressions.plr:107
+    pub(super) fn action_property_3<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, key: Expr<'input>, value: Expr<'input>) -> tree::Property<'input> // expressions.plr:108
     {
-        PropertyKind::Set.of(span, key, value) // expressions.plr:107
+        PropertyKind::Set.of(span, key, value) // expressions.plr:108
     }
 
     #[inline]
-    pub(super) fn action_property_key_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, name: super::plr_tokens_1::ParlourType10<'input>) -> Expr<'input> // expressions.plr:111
+    pub(super) fn action_property_key_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, name: super::plr_tokens_1::ParlourType10<'input>) -> Expr<'input> // expressions.plr:112
     {
-        arena.expr(span, Identifier(name.text)) // expressions.plr:111
+        arena.expr(span, Identifier(name.text)) // expressions.plr:112
     }
 
     #[inline]
-    pub(super) fn action_property_key_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, text: &'input ::core::primitive::str) -> Expr<'input> // expressions.plr:112
+    pub(super) fn action_property_key_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, text: &'input ::core::primitive::str) -> Expr<'input> // expressions.plr:113
     {
-        arena.expr(span, Identifier(text)) // expressions.plr:112
+        arena.expr(span, Identifier(text)) // expressions.plr:113
     }
 
     #[inline]
-    pub(super) fn action_getter_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, body: Block<'input>) -> Expr<'input> // expressions.plr:116
+    pub(super) fn action_getter_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, body: Block<'input>) -> Expr<'input> // expressions.plr:117
     {
-        arena.accessor(span, &[], body) // expressions.plr:116
+        arena.accessor(span, &[], body) // expressions.plr:117
     }
 
     #[inline]
-    pub(super) fn action_setter_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, body: Block<'input>, name: super::plr_tokens_1::ParlourType10<'input>) -> Expr<'input> // expressions.plr:117
+    pub(super) fn action_setter_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, body: Block<'input>, name: super::plr_tokens_1::ParlourType10<'input>) -> Expr<'input> // expressions.plr:118
     {
-        arena.accessor(span, &[name], body) // expressions.plr:117
+        arena.accessor(span, &[name], body) // expressions.plr:118
     }
 
     #[inline]
-    pub(super) fn action_function_named_1<'input, Id>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, body: super::plr_expressions_1::ParlourType17<'input>, name: Id, parameters: super::plr_expressions_1::ParlourType14<'input, super::plr_tokens_1::ParlourType10<'input>>) -> super::plr_expressions_1::ParlourType16<'input> // expressions.plr:120
-    where Id: Into<Option<Name<'input>>> // expressions.plr:119
+    pub(super) fn action_function_named_1<'input, Id>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, body: super::plr_expressions_1::ParlourType17<'input>, name: Id, parameters: super::plr_expressions_1::ParlourType14<'input, super::plr_tokens_1::ParlourType10<'input>>) -> super::plr_expressions_1::ParlourType16<'input> // expressions.plr:121
+    where Id: Into<Option<Name<'input>>> // expressions.plr:120
     {
-        arena.alloc(tree::Function { name: name.into(), parameters, body }) // expressions.plr:121
+        arena.alloc(tree::Function { name: name.into(), parameters, body }) // expressions.plr:122
     }
 }
 
@@ -311,18 +311,18 @@ mod plr_statements_1 {
     pub(super) type ParlourType18<'input> = Stmt<'input>; // statements.plr:7
     pub(super) type ParlourType19<'input> = tree::StmtKind<'input>; // statements.plr:10
     pub(super) type ParlourType20<'input> = &'input [Stmt<'input>]; // statements.plr:45
-    pub(super) type ParlourType21<'input> = Expr<'input>; // statements.plr:53
-    pub(super) type ParlourType22<'input> = &'input [tree::Declarator<'input>]; // statements.plr:55
-    pub(super) type ParlourType23<'input> = tree::Declarator<'input>; // statements.plr:58
-    pub(super) type ParlourType24<'input> = Head<'input>; // statements.plr:61
-    pub(super) type ParlourType25<'input> = tree::Case<'input>; // statements.plr:71
-    pub(super) type ParlourType26<'input> = tree::Catch<'input>; // statements.plr:78
-    pub(super) type ParlourType27<'input> = Block<'input>; // statements.plr:81
+    pub(super) type ParlourType21<'input> = Expr<'input>; // statements.plr:54
+    pub(super) type ParlourType22<'input> = &'input [tree::Declarator<'input>]; // statements.plr:56
+    pub(super) type ParlourType23<'input> = tree::Declarator<'input>; // statements.plr:59
+    pub(super) type ParlourType24<'input> = Head<'input>; // statements.plr:63
+    pub(super) type ParlourType25<'input> = tree::Case<'input>; // statements.plr:74
+    pub(super) type ParlourType26<'input> = tree::Catch<'input>; // statements.plr:81
+    pub(super) type ParlourType27<'input> = Block<'input>; // statements.plr:84
 
     #[inline]
-    pub(super) fn action_body_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, statements: &'input [Stmt<'input>]) -> super::plr_expressions_1::ParlourType17<'input> // statements.plr:48
+    pub(super) fn action_body_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, statements: &'input [Stmt<'input>]) -> super::plr_expressions_1::ParlourType17<'input> // statements.plr:49
     {
-        Block { span: span.into(), statements } // statements.plr:48
+        Block { span: span.into(), statements } // statements.plr:49
     }
 
     #[inline]
@@ -464,57 +464,57 @@ mod plr_statements_1 {
     }
 
     #[inline]
-    pub(super) fn action_var_1<'input, In>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, declarators: super::plr_prelude_1::ParlourType2<'input, super::plr_statements_1::ParlourType23<'input>>) -> super::plr_statements_1::ParlourType22<'input> // statements.plr:56
+    pub(super) fn action_var_1<'input, In>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, declarators: super::plr_prelude_1::ParlourType2<'input, super::plr_statements_1::ParlourType23<'input>>) -> super::plr_statements_1::ParlourType22<'input> // statements.plr:57
     {
-        arena.list(&declarators) // statements.plr:56
+        arena.list(&declarators) // statements.plr:57
     }
 
     #[inline]
-    pub(super) fn action_declarator_1<'input, In>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, name: super::plr_tokens_1::ParlourType10<'input>, value: ::core::option::Option<super::plr_expressions_1::ParlourType11<'input>>) -> super::plr_statements_1::ParlourType23<'input> // statements.plr:59
+    pub(super) fn action_declarator_1<'input, In>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, name: super::plr_tokens_1::ParlourType10<'input>, value: ::core::option::Option<super::plr_expressions_1::ParlourType11<'input>>) -> super::plr_statements_1::ParlourType23<'input> // statements.plr:60
     {
-        tree::Declarator { span: span.into(), name, value } // statements.plr:59
+        tree::Declarator { span: span.into(), name, value } // statements.plr:61
     }
 
     #[inline]
-    pub(super) fn action_for_init_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, declarators: &'input [tree::Declarator<'input>]) -> Head<'input> // statements.plr:62
+    pub(super) fn action_for_init_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, declarators: &'input [tree::Declarator<'input>]) -> Head<'input> // statements.plr:64
     {
-        Head::Variables(arena.stmt(span, Variables(declarators))) // statements.plr:62
+        Head::Variables(arena.stmt(span, Variables(declarators))) // statements.plr:64
     }
 
     #[inline]
-    pub(super) fn action_for_init_2<'input>(value: super::plr_expressions_1::ParlourType11<'input>) -> Head<'input> // statements.plr:63
+    pub(super) fn action_for_init_2<'input>(value: super::plr_expressions_1::ParlourType11<'input>) -> Head<'input> // statements.plr:65
     {
-        Head::Expression(value) // statements.plr:63
+        Head::Expression(value) // statements.plr:65
     }
 
     #[inline]
-    pub(super) fn action_for_each_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, only: tree::Declarator<'input>) -> Head<'input> // statements.plr:67
+    pub(super) fn action_for_each_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, only: tree::Declarator<'input>) -> Head<'input> // statements.plr:69
     {
-        Head::Variables(arena.stmt(span, Variables(arena.list(&[only])))) // statements.plr:67
+        Head::Variables(arena.stmt(span, Variables(arena.list(&[only])))) // statements.plr:70
     }
 
     #[inline]
-    pub(super) fn action_for_each_2<'input>(target: super::plr_expressions_1::ParlourType11<'input>) -> ::core::result::Result<Head<'input>, super::parlour_parser::failure::Message> // statements.plr:68
+    pub(super) fn action_for_each_2<'input>(target: super::plr_expressions_1::ParlourType11<'input>) -> ::core::result::Result<Head<'input>, super::parlour_parser::failure::Message> // statements.plr:71
     {
-        super::parlour_parser::failure::attempt(|()| target.assignable().map(Head::Expression)) // statements.plr:68
+        super::parlour_parser::failure::attempt(|()| target.assignable().map(Head::Expression)) // statements.plr:71
     }
 
     #[inline]
-    pub(super) fn action_case_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, body: &'input [Stmt<'input>], test: super::plr_expressions_1::ParlourType11<'input>) -> tree::Case<'input> // statements.plr:72
+    pub(super) fn action_case_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, body: &'input [Stmt<'input>], test: super::plr_expressions_1::ParlourType11<'input>) -> tree::Case<'input> // statements.plr:75
     {
-        tree::Case { span: span.into(), test: Some(test), body } // statements.plr:73
+        tree::Case { span: span.into(), test: Some(test), body } // statements.plr:76
     }
 
     #[inline]
-    pub(super) fn action_default_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, body: &'input [Stmt<'input>]) -> tree::Case<'input> // statements.plr:76
+    pub(super) fn action_default_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, body: &'input [Stmt<'input>]) -> tree::Case<'input> // statements.plr:79
     {
-        tree::Case { span: span.into(), test: None, body } // statements.plr:76
+        tree::Case { span: span.into(), test: None, body } // statements.plr:79
     }
 
     #[inline]
-    pub(super) fn action_catch_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, body: super::plr_expressions_1::ParlourType17<'input>, name: super::plr_tokens_1::ParlourType10<'input>) -> tree::Catch<'input> // statements.plr:79
+    pub(super) fn action_catch_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, body: super::plr_expressions_1::ParlourType17<'input>, name: super::plr_tokens_1::ParlourType10<'input>) -> tree::Catch<'input> // statements.plr:82
     {
-        tree::Catch { span: span.into(), name, body } // statements.plr:79
+        tree::Catch { span: span.into(), name, body } // statements.plr:82
     }
 }
 
@@ -538,8 +538,9 @@ mod plr_es5_1 {
 }
 
 #[rustfmt::skip]
-#[allow(unused, private_interfaces, unreachable_code, trivial_numeric_casts, unreachable_pub, missing_docs)]
+#[allow(unused, private_bounds, private_interfaces, unreachable_code, trivial_numeric_casts, unreachable_pub, missing_docs)]
 #[allow(missing_debug_implementations, single_use_lifetimes, unused_lifetimes, unused_qualifications, unused_results)]
+#[allow(non_camel_case_types, unnameable_types)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 mod parlour_parser {
     extern crate alloc;
@@ -623,46 +624,46 @@ mod parlour_parser {
                     0
                 }
                 7 => {
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_5(self.context, symbols.span(1, 0)); // expressions.plr:90
+                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_5(self.context, symbols.span(1, 0)); // expressions.plr:91
                     self.values.stack_6.push(made_0);
                     1
                 }
                 8 => {
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_3(self.context, symbols.span(1, 0)); // expressions.plr:88
+                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_3(self.context, symbols.span(1, 0)); // expressions.plr:89
                     self.values.stack_6.push(made_0);
                     1
                 }
                 9 => {
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_2(self.context, symbols.span(1, 0)); // expressions.plr:87
+                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_2(self.context, symbols.span(1, 0)); // expressions.plr:88
                     self.values.stack_6.push(made_0);
                     1
                 }
                 10 => {
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_4(self.context, symbols.span(1, 0)); // expressions.plr:89
+                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_4(self.context, symbols.span(1, 0)); // expressions.plr:90
                     self.values.stack_6.push(made_0);
                     1
                 }
                 11 => {
                     let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_1(self.context, symbols.span(1, 0), popped_0); // expressions.plr:86
+                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_1(self.context, symbols.span(1, 0), popped_0); // expressions.plr:87
                     self.values.stack_6.push(made_0);
                     1
                 }
                 12 => {
                     let popped_0 = pop(&mut self.values.stack_2);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_number_or_string_1(self.context, symbols.span(1, 0), popped_0); // expressions.plr:100
+                    let made_0: Type5<'input> = super::plr_expressions_1::action_number_or_string_1(self.context, symbols.span(1, 0), popped_0); // expressions.plr:101
                     self.values.stack_6.push(made_0);
                     1
                 }
                 13 => {
                     let popped_0 = pop(&mut self.values.stack_2);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_6(self.context, symbols.span(1, 0), popped_0); // expressions.plr:92
+                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_6(self.context, symbols.span(1, 0), popped_0); // expressions.plr:93
                     self.values.stack_6.push(made_0);
                     1
                 }
                 14 => {
                     let popped_0 = pop(&mut self.values.stack_2);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_number_or_string_2(self.context, symbols.span(1, 0), popped_0); // expressions.plr:101
+                    let made_0: Type5<'input> = super::plr_expressions_1::action_number_or_string_2(self.context, symbols.span(1, 0), popped_0); // expressions.plr:102
                     self.values.stack_6.push(made_0);
                     1
                 }
@@ -701,7 +702,7 @@ mod parlour_parser {
                 20 => 1,
                 21 => {
                     let popped_0 = pop(&mut self.values.stack_8);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_9(self.context, symbols.span(1, 0), popped_0); // expressions.plr:95
+                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_9(self.context, symbols.span(1, 0), popped_0); // expressions.plr:96
                     self.values.stack_6.push(made_0);
                     1
                 }
@@ -748,7 +749,7 @@ mod parlour_parser {
                 }
                 28 => {
                     let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_construction_1(self.context, symbols.span(2, 0), popped_0); // expressions.plr:61
+                    let made_0: Type5<'input> = super::plr_expressions_1::action_construction_1(self.context, symbols.span(2, 0), popped_0); // expressions.plr:62
                     self.values.stack_6.push(made_0);
                     2
                 }
@@ -761,14 +762,14 @@ mod parlour_parser {
                 }
                 30 => {
                     let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type6<'input> = None; // statements.plr:59
-                    let made_1: Type11<'input> = super::plr_statements_1::action_declarator_1::<Type8<'input>>(symbols.span(1, 0), popped_0, made_0); // statements.plr:59
+                    let made_0: Type6<'input> = None; // statements.plr:60
+                    let made_1: Type11<'input> = super::plr_statements_1::action_declarator_1::<Type8<'input>>(symbols.span(1, 0), popped_0, made_0); // statements.plr:60
                     self.values.stack_9.push(made_1);
                     1
                 }
                 31 => {
                     let popped_0 = pop(&mut self.values.stack_10);
-                    let made_0: Type12<'input> = super::plr_statements_1::action_var_1::<Type8<'input>>(self.context, popped_0); // statements.plr:56
+                    let made_0: Type12<'input> = super::plr_statements_1::action_var_1::<Type8<'input>>(self.context, popped_0); // statements.plr:57
                     self.values.stack_11.push(made_0);
                     2
                 }
@@ -814,25 +815,25 @@ mod parlour_parser {
                 38 => {
                     let popped_1 = pop(&mut self.values.stack_13);
                     let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_invocation_1(self.context, symbols.span(2, 0), popped_1, popped_0); // expressions.plr:66
+                    let made_0: Type5<'input> = super::plr_expressions_1::action_invocation_1(self.context, symbols.span(2, 0), popped_1, popped_0); // expressions.plr:67
                     self.values.stack_6.push(made_0);
                     2
                 }
                 39 => {
                     let popped_0 = pop(&mut self.values.stack_2);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_property_key_2(self.context, symbols.span(1, 0), popped_0); // expressions.plr:112
+                    let made_0: Type5<'input> = super::plr_expressions_1::action_property_key_2(self.context, symbols.span(1, 0), popped_0); // expressions.plr:113
                     self.values.stack_6.push(made_0);
                     1
                 }
                 40 => {
                     let made_0: Type15<'input> = super::plr_prelude_1::action_trailing_1::<Type8<'input>, Type14<'input>>(); // prelude.plr:27
-                    let made_1: Type5<'input> = super::plr_expressions_1::action_primary_8(self.context, symbols.span(2, 0), made_0); // expressions.plr:94
+                    let made_1: Type5<'input> = super::plr_expressions_1::action_primary_8(self.context, symbols.span(2, 0), made_0); // expressions.plr:95
                     self.values.stack_6.push(made_1);
                     2
                 }
                 41 => {
                     let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_property_key_1(self.context, symbols.span(1, 0), popped_0); // expressions.plr:111
+                    let made_0: Type5<'input> = super::plr_expressions_1::action_property_key_1(self.context, symbols.span(1, 0), popped_0); // expressions.plr:112
                     self.values.stack_6.push(made_0);
                     1
                 }
@@ -852,25 +853,25 @@ mod parlour_parser {
                 }
                 45 => {
                     let popped_0 = pop(&mut self.values.stack_5);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_7(self.context, symbols.span(3, 0), popped_0); // expressions.plr:93
+                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_7(self.context, symbols.span(3, 0), popped_0); // expressions.plr:94
                     self.values.stack_6.push(made_0);
                     3
                 }
                 46 => {
                     let popped_0 = pop(&mut self.values.stack_11);
-                    let made_0: Type16<'input> = super::plr_statements_1::action_for_init_1(self.context, symbols.span(1, 0), popped_0); // statements.plr:62
+                    let made_0: Type16<'input> = super::plr_statements_1::action_for_init_1(self.context, symbols.span(1, 0), popped_0); // statements.plr:64
                     self.values.stack_16.push(made_0);
                     1
                 }
                 47 => {
                     let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type16<'input> = super::plr_statements_1::action_for_init_2(popped_0); // statements.plr:63
+                    let made_0: Type16<'input> = super::plr_statements_1::action_for_init_2(popped_0); // statements.plr:65
                     self.values.stack_16.push(made_0);
                     1
                 }
                 48 => {
                     let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type16<'input> = super::plr_statements_1::action_for_each_2(popped_0).map_err(|error| failure::described(symbols.span(1, 0), error))?; // statements.plr:68
+                    let made_0: Type16<'input> = super::plr_statements_1::action_for_each_2(popped_0).map_err(|error| failure::described(symbols.span(1, 0), error))?; // statements.plr:71
                     self.values.stack_16.push(made_0);
                     1
                 }
@@ -885,7 +886,7 @@ mod parlour_parser {
                 50 => {
                     let popped_1 = pop(&mut self.values.stack_13);
                     let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_callee_1(self.context, symbols.span(3, 0), popped_1, popped_0); // expressions.plr:73
+                    let made_0: Type5<'input> = super::plr_expressions_1::action_callee_1(self.context, symbols.span(3, 0), popped_1, popped_0); // expressions.plr:74
                     self.values.stack_6.push(made_0);
                     3
                 }
@@ -924,7 +925,7 @@ mod parlour_parser {
                 }
                 55 => {
                     let popped_0 = pop(&mut self.values.stack_3);
-                    let made_0: Type0<'input> = super::plr_statements_1::action_body_1(symbols.span(3, 0), popped_0); // statements.plr:48
+                    let made_0: Type0<'input> = super::plr_statements_1::action_body_1(symbols.span(3, 0), popped_0); // statements.plr:49
                     self.values.stack_0.push(made_0);
                     3
                 }
@@ -960,7 +961,7 @@ mod parlour_parser {
                 }
                 60 => {
                     let made_0: Type18<'input> = super::plr_prelude_1::action_sep_list_1::<Type8<'input>, Type5<'input>>(); // prelude.plr:11
-                    let made_1: Type19<'input> = super::plr_expressions_1::action_parenthesized_1::<Type5<'input>>(self.context, made_0); // expressions.plr:83
+                    let made_1: Type19<'input> = super::plr_expressions_1::action_parenthesized_1::<Type5<'input>>(self.context, made_0); // expressions.plr:84
                     self.values.stack_13.push(made_1);
                     2
                 }
@@ -973,13 +974,13 @@ mod parlour_parser {
                 62 => {
                     let popped_1 = pop(&mut self.values.stack_1);
                     let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_access_1(self.context, symbols.span(3, 0), popped_1, popped_0); // expressions.plr:77
+                    let made_0: Type5<'input> = super::plr_expressions_1::action_access_1(self.context, symbols.span(3, 0), popped_1, popped_0); // expressions.plr:78
                     self.values.stack_6.push(made_0);
                     3
                 }
                 63 => {
                     let made_0: Type20<'input> = super::plr_prelude_1::action_sep_list_1::<Type8<'input>, Type9<'input>>(); // prelude.plr:11
-                    let made_1: Type21<'input> = super::plr_expressions_1::action_parenthesized_1::<Type9<'input>>(self.context, made_0); // expressions.plr:83
+                    let made_1: Type21<'input> = super::plr_expressions_1::action_parenthesized_1::<Type9<'input>>(self.context, made_0); // expressions.plr:84
                     self.values.stack_18.push(made_1);
                     2
                 }
@@ -992,15 +993,15 @@ mod parlour_parser {
                 65 => {
                     let popped_1 = pop(&mut self.values.stack_0);
                     let popped_0 = pop(&mut self.values.stack_18);
-                    let made_0: Type10<'input> = None; // expressions.plr:120
-                    let made_1: Type22<'input> = super::plr_expressions_1::action_function_named_1::<Type10<'input>>(self.context, popped_1, made_0, popped_0); // expressions.plr:120
+                    let made_0: Type10<'input> = None; // expressions.plr:121
+                    let made_1: Type22<'input> = super::plr_expressions_1::action_function_named_1::<Type10<'input>>(self.context, popped_1, made_0, popped_0); // expressions.plr:121
                     self.values.stack_8.push(made_1);
                     3
                 }
                 66 => {
                     let popped_0 = pop(&mut self.values.stack_15);
                     let made_0: Type15<'input> = super::plr_prelude_1::action_trailing_2::<Type8<'input>, Type14<'input>>(popped_0); // prelude.plr:28
-                    let made_1: Type5<'input> = super::plr_expressions_1::action_primary_8(self.context, symbols.span(3, 0), made_0); // expressions.plr:94
+                    let made_1: Type5<'input> = super::plr_expressions_1::action_primary_8(self.context, symbols.span(3, 0), made_0); // expressions.plr:95
                     self.values.stack_6.push(made_1);
                     3
                 }
@@ -1030,20 +1031,20 @@ mod parlour_parser {
                 }
                 70 => {
                     let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type6<'input> = None; // statements.plr:59
-                    let made_1: Type11<'input> = super::plr_statements_1::action_declarator_1::<Type23<'input>>(symbols.span(1, 0), popped_0, made_0); // statements.plr:59
+                    let made_0: Type6<'input> = None; // statements.plr:60
+                    let made_1: Type11<'input> = super::plr_statements_1::action_declarator_1::<Type23<'input>>(symbols.span(1, 0), popped_0, made_0); // statements.plr:60
                     self.values.stack_9.push(made_1);
                     1
                 }
                 71 => {
                     let popped_0 = pop(&mut self.values.stack_9);
-                    let made_0: Type16<'input> = super::plr_statements_1::action_for_each_1(self.context, symbols.span(2, 0), popped_0); // statements.plr:67
+                    let made_0: Type16<'input> = super::plr_statements_1::action_for_each_1(self.context, symbols.span(2, 0), popped_0); // statements.plr:69
                     self.values.stack_16.push(made_0);
                     2
                 }
                 72 => {
                     let popped_0 = pop(&mut self.values.stack_10);
-                    let made_0: Type12<'input> = super::plr_statements_1::action_var_1::<Type23<'input>>(self.context, popped_0); // statements.plr:56
+                    let made_0: Type12<'input> = super::plr_statements_1::action_var_1::<Type23<'input>>(self.context, popped_0); // statements.plr:57
                     self.values.stack_11.push(made_0);
                     2
                 }
@@ -1058,7 +1059,7 @@ mod parlour_parser {
                     let popped_2 = pop(&mut self.values.stack_0);
                     let popped_1 = pop(&mut self.values.stack_18);
                     let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type22<'input> = super::plr_expressions_1::action_function_named_1::<Type9<'input>>(self.context, popped_2, popped_0, popped_1); // expressions.plr:120
+                    let made_0: Type22<'input> = super::plr_expressions_1::action_function_named_1::<Type9<'input>>(self.context, popped_2, popped_0, popped_1); // expressions.plr:121
                     self.values.stack_8.push(made_0);
                     4
                 }
@@ -1107,8 +1108,8 @@ mod parlour_parser {
                     let popped_2 = pop(&mut self.values.stack_6);
                     let popped_1 = pop(&mut self.values.stack_2);
                     let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type6<'input> = Some(popped_2); // statements.plr:59
-                    let made_1: Type11<'input> = super::plr_statements_1::action_declarator_1::<Type8<'input>>(symbols.span(3, 0), popped_0, made_0); // statements.plr:59
+                    let made_0: Type6<'input> = Some(popped_2); // statements.plr:60
+                    let made_1: Type11<'input> = super::plr_statements_1::action_declarator_1::<Type8<'input>>(symbols.span(3, 0), popped_0, made_0); // statements.plr:60
                     self.values.stack_9.push(made_1);
                     3
                 }
@@ -1126,20 +1127,20 @@ mod parlour_parser {
                 }
                 84 => {
                     let popped_0 = pop(&mut self.values.stack_12);
-                    let made_0: Type19<'input> = super::plr_expressions_1::action_parenthesized_1::<Type5<'input>>(self.context, popped_0); // expressions.plr:83
+                    let made_0: Type19<'input> = super::plr_expressions_1::action_parenthesized_1::<Type5<'input>>(self.context, popped_0); // expressions.plr:84
                     self.values.stack_13.push(made_0);
                     3
                 }
                 85 => {
                     let popped_1 = pop(&mut self.values.stack_6);
                     let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_access_2(self.context, symbols.span(4, 0), popped_1, popped_0); // expressions.plr:78
+                    let made_0: Type5<'input> = super::plr_expressions_1::action_access_2(self.context, symbols.span(4, 0), popped_1, popped_0); // expressions.plr:79
                     self.values.stack_6.push(made_0);
                     4
                 }
                 86 => {
                     let popped_0 = pop(&mut self.values.stack_19);
-                    let made_0: Type21<'input> = super::plr_expressions_1::action_parenthesized_1::<Type9<'input>>(self.context, popped_0); // expressions.plr:83
+                    let made_0: Type21<'input> = super::plr_expressions_1::action_parenthesized_1::<Type9<'input>>(self.context, popped_0); // expressions.plr:84
                     self.values.stack_18.push(made_0);
                     3
                 }
@@ -1147,8 +1148,8 @@ mod parlour_parser {
                     let popped_2 = pop(&mut self.values.stack_0);
                     let popped_1 = pop(&mut self.values.stack_18);
                     let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type10<'input> = Some(popped_0); // expressions.plr:120
-                    let made_1: Type22<'input> = super::plr_expressions_1::action_function_named_1::<Type10<'input>>(self.context, popped_2, made_0, popped_1); // expressions.plr:120
+                    let made_0: Type10<'input> = Some(popped_0); // expressions.plr:121
+                    let made_1: Type22<'input> = super::plr_expressions_1::action_function_named_1::<Type10<'input>>(self.context, popped_2, made_0, popped_1); // expressions.plr:121
                     self.values.stack_8.push(made_1);
                     4
                 }
@@ -1156,7 +1157,7 @@ mod parlour_parser {
                     let popped_2 = pop(&mut self.values.stack_6);
                     let popped_1 = pop(&mut self.values.stack_6);
                     let popped_0 = pop(&mut self.values.stack_2);
-                    let made_0: Type14<'input> = super::plr_expressions_1::action_property_2(symbols.span(3, 0), popped_1, popped_2); // expressions.plr:106
+                    let made_0: Type14<'input> = super::plr_expressions_1::action_property_2(symbols.span(3, 0), popped_1, popped_2); // expressions.plr:107
                     self.values.stack_14.push(made_0);
                     3
                 }
@@ -1164,14 +1165,14 @@ mod parlour_parser {
                     let popped_2 = pop(&mut self.values.stack_6);
                     let popped_1 = pop(&mut self.values.stack_6);
                     let popped_0 = pop(&mut self.values.stack_2);
-                    let made_0: Type14<'input> = super::plr_expressions_1::action_property_3(symbols.span(3, 0), popped_1, popped_2); // expressions.plr:107
+                    let made_0: Type14<'input> = super::plr_expressions_1::action_property_3(symbols.span(3, 0), popped_1, popped_2); // expressions.plr:108
                     self.values.stack_14.push(made_0);
                     3
                 }
                 90 => {
                     let popped_0 = pop(&mut self.values.stack_15);
                     let made_0: Type15<'input> = super::plr_prelude_1::action_trailing_2::<Type8<'input>, Type14<'input>>(popped_0); // prelude.plr:28
-                    let made_1: Type5<'input> = super::plr_expressions_1::action_primary_8(self.context, symbols.span(4, 0), made_0); // expressions.plr:94
+                    let made_1: Type5<'input> = super::plr_expressions_1::action_primary_8(self.context, symbols.span(4, 0), made_0); // expressions.plr:95
                     self.values.stack_6.push(made_1);
                     4
                 }
@@ -1185,7 +1186,7 @@ mod parlour_parser {
                 92 => {
                     let popped_1 = pop(&mut self.values.stack_6);
                     let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type14<'input> = super::plr_expressions_1::action_property_1(symbols.span(3, 0), popped_0, popped_1); // expressions.plr:105
+                    let made_0: Type14<'input> = super::plr_expressions_1::action_property_1(symbols.span(3, 0), popped_0, popped_1); // expressions.plr:106
                     self.values.stack_14.push(made_0);
                     3
                 }
@@ -1276,14 +1277,14 @@ mod parlour_parser {
                     let popped_2 = pop(&mut self.values.stack_6);
                     let popped_1 = pop(&mut self.values.stack_2);
                     let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type6<'input> = Some(popped_2); // statements.plr:59
-                    let made_1: Type11<'input> = super::plr_statements_1::action_declarator_1::<Type23<'input>>(symbols.span(3, 0), popped_0, made_0); // statements.plr:59
+                    let made_0: Type6<'input> = Some(popped_2); // statements.plr:60
+                    let made_1: Type11<'input> = super::plr_statements_1::action_declarator_1::<Type23<'input>>(symbols.span(3, 0), popped_0, made_0); // statements.plr:60
                     self.values.stack_9.push(made_1);
                     3
                 }
                 104 => {
                     let popped_0 = pop(&mut self.values.stack_3);
-                    let made_0: Type24<'input> = super::plr_statements_1::action_default_1(symbols.span(3, 0), popped_0); // statements.plr:76
+                    let made_0: Type24<'input> = super::plr_statements_1::action_default_1(symbols.span(3, 0), popped_0); // statements.plr:79
                     self.values.stack_20.push(made_0);
                     3
                 }
@@ -1313,7 +1314,7 @@ mod parlour_parser {
                 }
                 107 => {
                     let popped_0 = pop(&mut self.values.stack_0);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_getter_1(self.context, symbols.span(3, 0), popped_0); // expressions.plr:116
+                    let made_0: Type5<'input> = super::plr_expressions_1::action_getter_1(self.context, symbols.span(3, 0), popped_0); // expressions.plr:117
                     self.values.stack_6.push(made_0);
                     3
                 }
@@ -1371,7 +1372,7 @@ mod parlour_parser {
                 113 => {
                     let popped_1 = pop(&mut self.values.stack_3);
                     let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type24<'input> = super::plr_statements_1::action_case_1(symbols.span(4, 0), popped_1, popped_0); // statements.plr:72
+                    let made_0: Type24<'input> = super::plr_statements_1::action_case_1(symbols.span(4, 0), popped_1, popped_0); // statements.plr:75
                     self.values.stack_20.push(made_0);
                     4
                 }
@@ -1390,14 +1391,14 @@ mod parlour_parser {
                 115 => {
                     let popped_1 = pop(&mut self.values.stack_0);
                     let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type29<'input> = super::plr_statements_1::action_catch_1(symbols.span(5, 0), popped_1, popped_0); // statements.plr:79
+                    let made_0: Type29<'input> = super::plr_statements_1::action_catch_1(symbols.span(5, 0), popped_1, popped_0); // statements.plr:82
                     self.values.stack_17.push(made_0);
                     5
                 }
                 116 => {
                     let popped_1 = pop(&mut self.values.stack_0);
                     let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_setter_1(self.context, symbols.span(4, 0), popped_1, popped_0); // expressions.plr:117
+                    let made_0: Type5<'input> = super::plr_expressions_1::action_setter_1(self.context, symbols.span(4, 0), popped_1, popped_0); // expressions.plr:118
                     self.values.stack_6.push(made_0);
                     4
                 }
@@ -1452,41 +1453,6 @@ mod parlour_parser {
                 }
                 _ => driver::NO_REDUCTION,
             })
-        }
-    }
-
-    impl<'input> Parser<'input, '_> {
-        #[inline(never)]
-        fn scan_among(&mut self, set: &scanner::Set, at: Cursor, from: usize) -> Lexeme {
-            scanner::scan(self.input, set, at.last_end, from, &mut self.memo, &mut ())
-        }
-    }
-
-    impl<'input> text::Scan for Parser<'input, '_> {
-        fn bytes(&self) -> &[u8] {
-            self.input.as_bytes()
-        }
-
-        #[inline(always)]
-        fn scan(&mut self, at: Cursor) -> Lexeme {
-            scanner::scan(self.input, &CANDIDATES[row(at.state)], at.last_end, at.last_end, &mut self.memo, &mut ())
-        }
-
-        fn rescan(&mut self, at: Cursor, refused: &[u16]) -> Lexeme {
-            self.scan_among(&sets::without(CANDIDATES[row(at.state)], refused), at, at.last_end)
-        }
-
-        fn end_of_any(&mut self, at: Cursor, start: usize) -> usize {
-            self.scan_among(&NAMEABLE, at, start).end
-        }
-
-        #[inline(always)]
-        fn confirm<P>(&mut self, entries: &mut [stack::Entry<P>], at: Cursor, lexeme: Lexeme) -> Lexeme {
-            let row = row(at.state);
-            if sets::has(&DOUBTFUL[row], lexeme.terminal) || sets::has(&DOUBTFUL_IF_INSERTING[row], lexeme.terminal) && scanner::inserted(self.input, &CANDIDATES[row], at.last_end, lexeme.start).is_some() {
-                return doubts::settle(self, |parser| &mut parser.dead_ends, entries, at, lexeme);
-            }
-            lexeme
         }
     }
 
@@ -2481,6 +2447,41 @@ mod parlour_parser {
         "a string",
     ];
 
+    impl<'input> Parser<'input, '_> {
+        #[inline(never)]
+        fn scan_among(&mut self, set: &scanner::Set, at: Cursor, from: usize) -> Lexeme {
+            scanner::scan(self.input, set, at.last_end, from, &mut self.memo, &mut ())
+        }
+    }
+
+    impl<'input> text::Scan for Parser<'input, '_> {
+        fn bytes(&self) -> &[u8] {
+            self.input.as_bytes()
+        }
+
+        #[inline(always)]
+        fn scan(&mut self, at: Cursor) -> Lexeme {
+            scanner::scan(self.input, &CANDIDATES[row(at.state)], at.last_end, at.last_end, &mut self.memo, &mut ())
+        }
+
+        fn rescan(&mut self, at: Cursor, refused: &[u16]) -> Lexeme {
+            self.scan_among(&sets::without(CANDIDATES[row(at.state)], refused), at, at.last_end)
+        }
+
+        fn end_of_any(&mut self, at: Cursor, start: usize) -> usize {
+            self.scan_among(&NAMEABLE, at, start).end
+        }
+
+        #[inline(always)]
+        fn confirm<P>(&mut self, entries: &mut [stack::Entry<P>], at: Cursor, lexeme: Lexeme) -> Lexeme {
+            let row = row(at.state);
+            if sets::has(&DOUBTFUL[row], lexeme.terminal) || sets::has(&DOUBTFUL_IF_INSERTING[row], lexeme.terminal) && scanner::inserted(self.input, &CANDIDATES[row], at.last_end, lexeme.start).is_some() {
+                return doubts::settle(self, |parser| &mut parser.dead_ends, entries, at, lexeme);
+            }
+            lexeme
+        }
+    }
+
     static ROWS: [u8; 1051] = [
         0,1,1,1,2,1,2,3,4,4,5,1,6,7,8,7,2,4,7,9,10,1,8,1,7,7,11,1,12,13,14,15,15,13,14,5,16,17,18,19,20,19,15,
         21,15,22,23,24,25,26,27,28,17,17,5,29,15,15,29,1,1,1,2,1,2,3,1,30,2,1,1,31,1,32,32,33,34,35,32,32,17,
@@ -2633,31 +2634,16 @@ mod parlour_parser {
                                                 'to_18: {
                                                     'to_180: {
                                                         match bytes.get(at) {
-                                                            Some(b'\t' | b'\n' | 0x0B | 0x0C | b'\r' | b' ') => {
-                                                                at += 1;
-                                                                break 'to_1;
-                                                            }
+                                                            Some(b'\t' | b'\n' | 0x0B | 0x0C | b'\r' | b' ') => { at += 1; break 'to_1; }
                                                             Some(b'!') => {
                                                                 at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'=') => {
-                                                                        if has(set, 2) { (best, end) = (2, at); }
-                                                                        at += 1;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'=') => {
-                                                                                if has(set, 3) { (best, end) = (3, at); }
-                                                                                at += 1;
-                                                                                if has(set, 4) { break 'scan 4; }
-                                                                                break 'run;
-                                                                            }
-                                                                            _ => {}
-                                                                        }
-                                                                        if has(set, 3) { break 'scan 3; }
-                                                                        break 'run;
-                                                                    }
-                                                                    _ => {}
-                                                                }
-                                                                if has(set, 2) { break 'scan 2; }
+                                                                if bytes.get(at) != Some(&b'=') { if has(set, 2) { break 'scan 2; } break 'run; }
+                                                                if has(set, 2) { (best, end) = (2, at); }
+                                                                at += 1;
+                                                                if bytes.get(at) != Some(&b'=') { if has(set, 3) { break 'scan 3; } break 'run; }
+                                                                if has(set, 3) { (best, end) = (3, at); }
+                                                                at += 1;
+                                                                if has(set, 4) { break 'scan 4; }
                                                                 break 'run;
                                                             }
                                                             Some(b'"') => {
@@ -2672,57 +2658,36 @@ mod parlour_parser {
                                                                             at += 1;
                                                                             'to_113: {
                                                                                 match bytes.get(at) {
-                                                                                    Some(b'\n' | b'"' | b'\\') => { at += 1; continue 'in_3; }
                                                                                     Some(b'\r') => {
                                                                                         at += 1;
-                                                                                        if bytes.get(at) != Some(&b'\n') { continue 'in_3; }
-                                                                                        at += 1;
+                                                                                        match bytes.get(at) {
+                                                                                            Some(b'\n') => { at += 1; continue 'in_3; }
+                                                                                            Some(b'\r') => { break 'run; }
+                                                                                            None => { break 'run; }
+                                                                                            Some(0x80..) => match wide_class(bytes, at) { (67, width) => { break 'run; } _ => {} }
+                                                                                            _ => {}
+                                                                                        }
                                                                                         continue 'in_3;
                                                                                     }
                                                                                     Some(b'u') => {
                                                                                         at += 1;
-                                                                                        match bytes.get(at) {
-                                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0 => {
-                                                                                                at += 1;
-                                                                                                match bytes.get(at) {
-                                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0 => {
-                                                                                                        at += 1;
-                                                                                                        break 'to_113;
-                                                                                                    }
-                                                                                                    _ => {}
-                                                                                                }
-                                                                                                break 'run;
-                                                                                            }
-                                                                                            _ => {}
-                                                                                        }
-                                                                                        break 'run;
+                                                                                        if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+                                                                                        at += 1;
+                                                                                        if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+                                                                                        at += 1;
+                                                                                        break 'to_113;
                                                                                     }
                                                                                     Some(b'x') => { at += 1; break 'to_113; }
-                                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                                        (67, width) => { at += width; continue 'in_3; }
-                                                                                        _ => {}
-                                                                                    }
-                                                                                    _ => {}
+                                                                                    Some(&lead @ 0x80..) => { let width = scan_wide::width(lead); at += width; continue 'in_3; }
+                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 2 != 0 => { at += 1; continue 'in_3; }
+                                                                                    _ => { break 'run; }
                                                                                 }
-                                                                                continue 'in_3;
                                                                             }
-                                                                            match bytes.get(at) {
-                                                                                Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0 => {
-                                                                                    at += 1;
-                                                                                    match bytes.get(at) {
-                                                                                        None => { continue 'in_3; }
-                                                                                        Some(&byte) if KINDS_0[usize::from(byte)] & 2 != 0 => { continue 'in_3; }
-                                                                                        Some(0x80..) => match wide_class(bytes, at) {
-                                                                                            (67, width) => { continue 'in_3; }
-                                                                                            _ => {}
-                                                                                        }
-                                                                                        _ => {}
-                                                                                    }
-                                                                                    break 'run;
-                                                                                }
-                                                                                _ => {}
-                                                                            }
-                                                                            break 'run;
+                                                                            if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+                                                                            at += 1;
+                                                                            if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+                                                                            at += 1;
+                                                                            continue 'in_3;
                                                                         }
                                                                         Some(0x80..) => match wide_class(bytes, at) {
                                                                             (63..=66 | 68, width) => { at += width; continue 'in_3; }
@@ -2740,16 +2705,10 @@ mod parlour_parser {
                                                             }
                                                             Some(b'%') => {
                                                                 at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'=') => {
-                                                                        if has(set, 5) { (best, end) = (5, at); }
-                                                                        at += 1;
-                                                                        if has(set, 6) { break 'scan 6; }
-                                                                        break 'run;
-                                                                    }
-                                                                    _ => {}
-                                                                }
-                                                                if has(set, 5) { break 'scan 5; }
+                                                                if bytes.get(at) != Some(&b'=') { if has(set, 5) { break 'scan 5; } break 'run; }
+                                                                if has(set, 5) { (best, end) = (5, at); }
+                                                                at += 1;
+                                                                if has(set, 6) { break 'scan 6; }
                                                                 break 'run;
                                                             }
                                                             Some(b'&') => {
@@ -2767,10 +2726,8 @@ mod parlour_parser {
                                                                         if has(set, 9) { break 'scan 9; }
                                                                         break 'run;
                                                                     }
-                                                                    _ => {}
+                                                                    _ => { if has(set, 7) { break 'scan 7; } break 'run; }
                                                                 }
-                                                                if has(set, 7) { break 'scan 7; }
-                                                                break 'run;
                                                             }
                                                             Some(b'\'') => {
                                                                 at += 1;
@@ -2779,66 +2736,41 @@ mod parlour_parser {
                                                                 'in_8: loop {
                                                                     at = scan_runs::run_until(bytes, at, [b'\n', b'\r', b'\'', b'\\', 0xE2], 0x00, false);
                                                                     match bytes.get(at) {
-                                                                        Some(b'\'') => {
-                                                                            at += 1;
-                                                                            if has(set, 90) { break 'scan 90; }
-                                                                            break 'run;
-                                                                        }
+                                                                        Some(b'\'') => { at += 1; if has(set, 90) { break 'scan 90; } break 'run; }
                                                                         Some(b'\\') => {
                                                                             at += 1;
                                                                             'to_116: {
                                                                                 match bytes.get(at) {
-                                                                                    Some(b'\n' | b'\'' | b'\\') => { at += 1; continue 'in_8; }
                                                                                     Some(b'\r') => {
                                                                                         at += 1;
-                                                                                        if bytes.get(at) != Some(&b'\n') { continue 'in_8; }
-                                                                                        at += 1;
+                                                                                        match bytes.get(at) {
+                                                                                            Some(b'\n') => { at += 1; continue 'in_8; }
+                                                                                            Some(b'\r') => { break 'run; }
+                                                                                            None => { break 'run; }
+                                                                                            Some(0x80..) => match wide_class(bytes, at) { (67, width) => { break 'run; } _ => {} }
+                                                                                            _ => {}
+                                                                                        }
                                                                                         continue 'in_8;
                                                                                     }
                                                                                     Some(b'u') => {
                                                                                         at += 1;
-                                                                                        match bytes.get(at) {
-                                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0 => {
-                                                                                                at += 1;
-                                                                                                match bytes.get(at) {
-                                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0 => {
-                                                                                                        at += 1;
-                                                                                                        break 'to_116;
-                                                                                                    }
-                                                                                                    _ => {}
-                                                                                                }
-                                                                                                break 'run;
-                                                                                            }
-                                                                                            _ => {}
-                                                                                        }
-                                                                                        break 'run;
+                                                                                        if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+                                                                                        at += 1;
+                                                                                        if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+                                                                                        at += 1;
+                                                                                        break 'to_116;
                                                                                     }
                                                                                     Some(b'x') => { at += 1; break 'to_116; }
-                                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                                        (67, width) => { at += width; continue 'in_8; }
-                                                                                        _ => {}
-                                                                                    }
-                                                                                    _ => {}
+                                                                                    Some(&lead @ 0x80..) => { let width = scan_wide::width(lead); at += width; continue 'in_8; }
+                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 2 != 0 => { at += 1; continue 'in_8; }
+                                                                                    _ => { break 'run; }
                                                                                 }
-                                                                                continue 'in_8;
                                                                             }
-                                                                            match bytes.get(at) {
-                                                                                Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0 => {
-                                                                                    at += 1;
-                                                                                    match bytes.get(at) {
-                                                                                        None => { continue 'in_8; }
-                                                                                        Some(&byte) if KINDS_0[usize::from(byte)] & 2 != 0 => { continue 'in_8; }
-                                                                                        Some(0x80..) => match wide_class(bytes, at) {
-                                                                                            (67, width) => { continue 'in_8; }
-                                                                                            _ => {}
-                                                                                        }
-                                                                                        _ => {}
-                                                                                    }
-                                                                                    break 'run;
-                                                                                }
-                                                                                _ => {}
-                                                                            }
-                                                                            break 'run;
+                                                                            if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+                                                                            at += 1;
+                                                                            if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+                                                                            at += 1;
+                                                                            continue 'in_8;
                                                                         }
                                                                         Some(0x80..) => match wide_class(bytes, at) {
                                                                             (63..=66 | 68, width) => { at += width; continue 'in_8; }
@@ -2853,16 +2785,10 @@ mod parlour_parser {
                                                             Some(b')') => { at += 1; if has(set, 11) { break 'scan 11; } break 'run; }
                                                             Some(b'*') => {
                                                                 at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'=') => {
-                                                                        if has(set, 12) { (best, end) = (12, at); }
-                                                                        at += 1;
-                                                                        if has(set, 13) { break 'scan 13; }
-                                                                        break 'run;
-                                                                    }
-                                                                    _ => {}
-                                                                }
-                                                                if has(set, 12) { break 'scan 12; }
+                                                                if bytes.get(at) != Some(&b'=') { if has(set, 12) { break 'scan 12; } break 'run; }
+                                                                if has(set, 12) { (best, end) = (12, at); }
+                                                                at += 1;
+                                                                if has(set, 13) { break 'scan 13; }
                                                                 break 'run;
                                                             }
                                                             Some(b'+') => {
@@ -2870,9 +2796,7 @@ mod parlour_parser {
                                                                 match bytes.get(at) {
                                                                     Some(b'+') => {
                                                                         at += 1;
-                                                                        if has(set, 85) && !memo.lines.is_broken(bytes, last_end, start) {
-                                                                            break 'scan 85;
-                                                                        }
+                                                                        if has(set, 85) && !memo.lines.is_broken(bytes, last_end, start) { break 'scan 85; }
                                                                         if has(set, 15) { break 'scan 15; }
                                                                         break 'run;
                                                                     }
@@ -2882,10 +2806,8 @@ mod parlour_parser {
                                                                         if has(set, 16) { break 'scan 16; }
                                                                         break 'run;
                                                                     }
-                                                                    _ => {}
+                                                                    _ => { if has(set, 14) { break 'scan 14; } break 'run; }
                                                                 }
-                                                                if has(set, 14) { break 'scan 14; }
-                                                                break 'run;
                                                             }
                                                             Some(b',') => { at += 1; if has(set, 17) { break 'scan 17; } break 'run; }
                                                             Some(b'-') => {
@@ -2893,37 +2815,28 @@ mod parlour_parser {
                                                                 match bytes.get(at) {
                                                                     Some(b'-') => {
                                                                         at += 1;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'>') => {
-                                                                                if has(set, 82) && !memo.lines.is_broken(bytes, last_end, start) {
-                                                                                    (best, end) = (82, at);
+                                                                        if bytes.get(at) != Some(&b'>') {
+                                                                            if has(set, 82) && !memo.lines.is_broken(bytes, last_end, start) { break 'scan 82; }
+                                                                            if has(set, 19) { break 'scan 19; }
+                                                                            break 'run;
+                                                                        }
+                                                                        if has(set, 82) && !memo.lines.is_broken(bytes, last_end, start) { (best, end) = (82, at); }
+                                                                        else if has(set, 19) { (best, end) = (19, at); }
+                                                                        at += 1;
+                                                                        if !has(set, 94) { break 'run; }
+                                                                        if at < memo.notes.horizon { best = UNSURE; break 'run; }
+                                                                        'in_117: loop {
+                                                                            at = scan_runs::run_until(bytes, at, [b'\n', b'\r', 0xE2], 0x00, false);
+                                                                            match bytes.get(at) {
+                                                                                Some(0x80..) => match wide_class(bytes, at) {
+                                                                                    (63..=66 | 68, width) => { at += width; continue 'in_117; }
+                                                                                    _ => {}
                                                                                 }
-                                                                                else if has(set, 19) { (best, end) = (19, at); }
-                                                                                at += 1;
-                                                                                if !has(set, 94) { break 'run; }
-                                                                                if at < memo.notes.horizon { best = UNSURE; break 'run; }
-                                                                                'in_117: loop {
-                                                                                    at = scan_runs::run_until(bytes, at, [b'\n', b'\r', 0xE2], 0x00, false);
-                                                                                    match bytes.get(at) {
-                                                                                        Some(0x80..) => match wide_class(bytes, at) {
-                                                                                            (63..=66 | 68, width) => { at += width; continue 'in_117; }
-                                                                                            _ => {}
-                                                                                        }
-                                                                                        _ => {}
-                                                                                    }
-                                                                                    if has(set, 94) && memo.lines.is_broken(bytes, last_end, start) {
-                                                                                        continue 'scan;
-                                                                                    }
-                                                                                    break 'run;
-                                                                                }
+                                                                                _ => {}
                                                                             }
-                                                                            _ => {}
+                                                                            if has(set, 94) && memo.lines.is_broken(bytes, last_end, start) { continue 'scan; }
+                                                                            break 'run;
                                                                         }
-                                                                        if has(set, 82) && !memo.lines.is_broken(bytes, last_end, start) {
-                                                                            break 'scan 82;
-                                                                        }
-                                                                        if has(set, 19) { break 'scan 19; }
-                                                                        break 'run;
                                                                     }
                                                                     Some(b'=') => {
                                                                         if has(set, 18) { (best, end) = (18, at); }
@@ -2931,19 +2844,14 @@ mod parlour_parser {
                                                                         if has(set, 20) { break 'scan 20; }
                                                                         break 'run;
                                                                     }
-                                                                    _ => {}
+                                                                    _ => { if has(set, 18) { break 'scan 18; } break 'run; }
                                                                 }
-                                                                if has(set, 18) { break 'scan 18; }
-                                                                break 'run;
                                                             }
                                                             Some(b'.') => {
                                                                 at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'0'..=b'9') => { at += 1; break 'to_60; }
-                                                                    _ => {}
-                                                                }
-                                                                if has(set, 21) { break 'scan 21; }
-                                                                break 'run;
+                                                                if !matches!(bytes.get(at), Some(b'0'..=b'9')) { if has(set, 21) { break 'scan 21; } break 'run; }
+                                                                at += 1;
+                                                                break 'to_60;
                                                             }
                                                             Some(b'/') => {
                                                                 at += 1;
@@ -2952,69 +2860,35 @@ mod parlour_parser {
                                                                         'to_66: {
                                                                             'to_61: {
                                                                                 match bytes.get(at) {
-                                                                                    Some(0x00 | 0x01 | 0x02 | 0x03 | 0x04 | 0x05 | 0x06 | 0x07 | 0x08 | b'\t' | 0x0B | 0x0C | 0x0E | 0x0F | 0x10 | 0x11 | 0x12 | 0x13 | 0x14 | 0x15 | 0x16 | 0x17 | 0x18 | 0x19 | 0x1A | 0x1B | 0x1C | 0x1D | 0x1E | 0x1F | b' ' | b'!' | b'"' | b'#' | b'$' | b'%' | b'&' | b'\'' | b'(' | b')' | b'+' | b',' | b'-' | b'.' | b'0' | b'1' | b'2' | b'3' | b'4' | b'5' | b'6' | b'7' | b'8' | b'9' | b':' | b';' | b'<' | b'>' | b'?' | b'@' | b'A' | b'B' | b'C' | b'D' | b'E' | b'F' | b'G' | b'H' | b'I' | b'J' | b'K' | b'L' | b'M' | b'N' | b'O' | b'P' | b'Q' | b'R' | b'S' | b'T' | b'U' | b'V' | b'W' | b'X' | b'Y' | b'Z' | b']' | b'^' | b'_' | b'`' | b'a' | b'b' | b'c' | b'd' | b'e' | b'f' | b'g' | b'h' | b'i' | b'j' | b'k' | b'l' | b'm' | b'n' | b'o' | b'p' | b'q' | b'r' | b's' | b't' | b'u' | b'v' | b'w' | b'x' | b'y' | b'z' | b'{' | b'|' | b'}' | b'~' | 0x7F) => {
-                                                                                        if has(set, 22) { (best, end) = (22, at); }
-                                                                                        at += 1;
-                                                                                        break 'to_61;
-                                                                                    }
                                                                                     Some(b'*') => {
                                                                                         at += 1;
                                                                                         if !has(set, 92) { break 'run; }
                                                                                         if at < memo.notes.horizon { best = UNSURE; break 'run; }
                                                                                         'in_62: loop {
                                                                                             at = scan_runs::run_until(bytes, at, [b'*'], 0x00, false);
+                                                                                            if bytes.get(at) != Some(&b'*') { break 'run; }
+                                                                                            at += 1;
+                                                                                            at = scan_runs::run_while(bytes, at, |byte| matches!(byte, b'*'));
                                                                                             match bytes.get(at) {
-                                                                                                Some(b'*') => {
-                                                                                                    at += 1;
-                                                                                                    at = scan_runs::run_while(bytes, at, |byte| matches!(byte, b'*'));
-                                                                                                    match bytes.get(at) {
-                                                                                                        Some(b'/') => { at += 1; if has(set, 92) { continue 'scan; } break 'run; }
-                                                                                                        Some(&lead @ 0x80..) => {
-                                                                                                            let width = scan_wide::width(lead);
-                                                                                                            at += width;
-                                                                                                            continue 'in_62;
-                                                                                                        }
-                                                                                                        Some(&byte) if KINDS_0[usize::from(byte)] & 4 != 0 => {
-                                                                                                            at += 1;
-                                                                                                            continue 'in_62;
-                                                                                                        }
-                                                                                                        _ => {}
-                                                                                                    }
-                                                                                                    break 'run;
-                                                                                                }
-                                                                                                _ => {}
+                                                                                                Some(b'/') => { at += 1; if has(set, 92) { continue 'scan; } break 'run; }
+                                                                                                Some(&lead @ 0x80..) => { let width = scan_wide::width(lead); at += width; continue 'in_62; }
+                                                                                                Some(&byte) if KINDS_0[usize::from(byte)] & 4 != 0 => { at += 1; continue 'in_62; }
+                                                                                                _ => { break 'run; }
                                                                                             }
-                                                                                            break 'run;
                                                                                         }
                                                                                     }
-                                                                                    Some(b'/') => {
-                                                                                        if has(set, 22) { (best, end) = (22, at); }
-                                                                                        at += 1;
-                                                                                        break 'to_63;
-                                                                                    }
+                                                                                    Some(b'/') => { if has(set, 22) { (best, end) = (22, at); } at += 1; break 'to_63; }
                                                                                     Some(b'=') => {
                                                                                         if has(set, 22) { (best, end) = (22, at); }
                                                                                         at += 1;
                                                                                         match bytes.get(at) {
-                                                                                            Some(0x00 | 0x01 | 0x02 | 0x03 | 0x04 | 0x05 | 0x06 | 0x07 | 0x08 | b'\t' | 0x0B | 0x0C | 0x0E | 0x0F | 0x10 | 0x11 | 0x12 | 0x13 | 0x14 | 0x15 | 0x16 | 0x17 | 0x18 | 0x19 | 0x1A | 0x1B | 0x1C | 0x1D | 0x1E | 0x1F | b' ' | b'!' | b'"' | b'#' | b'$' | b'%' | b'&' | b'\'' | b'(' | b')' | b'*' | b'+' | b',' | b'-' | b'.' | b'0' | b'1' | b'2' | b'3' | b'4' | b'5' | b'6' | b'7' | b'8' | b'9' | b':' | b';' | b'<' | b'=' | b'>' | b'?' | b'@' | b'A' | b'B' | b'C' | b'D' | b'E' | b'F' | b'G' | b'H' | b'I' | b'J' | b'K' | b'L' | b'M' | b'N' | b'O' | b'P' | b'Q' | b'R' | b'S' | b'T' | b'U' | b'V' | b'W' | b'X' | b'Y' | b'Z' | b']' | b'^' | b'_' | b'`' | b'a' | b'b' | b'c' | b'd' | b'e' | b'f' | b'g' | b'h' | b'i' | b'j' | b'k' | b'l' | b'm' | b'n' | b'o' | b'p' | b'q' | b'r' | b's' | b't' | b'u' | b'v' | b'w' | b'x' | b'y' | b'z' | b'{' | b'|' | b'}' | b'~' | 0x7F) => {
+                                                                                            Some(b'/') => { if has(set, 23) { (best, end) = (23, at); } at += 1; break 'to_118; }
+                                                                                            Some(b'[') => { if has(set, 23) { (best, end) = (23, at); } at += 1; break 'to_65; }
+                                                                                            Some(b'\\') => { if has(set, 23) { (best, end) = (23, at); } at += 1; break 'to_66; }
+                                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 8 != 0 => {
                                                                                                 if has(set, 23) { (best, end) = (23, at); }
                                                                                                 at += 1;
                                                                                                 break 'to_61;
-                                                                                            }
-                                                                                            Some(b'/') => {
-                                                                                                if has(set, 23) { (best, end) = (23, at); }
-                                                                                                at += 1;
-                                                                                                break 'to_118;
-                                                                                            }
-                                                                                            Some(b'[') => {
-                                                                                                if has(set, 23) { (best, end) = (23, at); }
-                                                                                                at += 1;
-                                                                                                break 'to_65;
-                                                                                            }
-                                                                                            Some(b'\\') => {
-                                                                                                if has(set, 23) { (best, end) = (23, at); }
-                                                                                                at += 1;
-                                                                                                break 'to_66;
                                                                                             }
                                                                                             Some(0x80..) => match wide_class(bytes, at) {
                                                                                                 (63..=66 | 68, width) => {
@@ -3029,15 +2903,12 @@ mod parlour_parser {
                                                                                         if has(set, 23) { break 'scan 23; }
                                                                                         break 'run;
                                                                                     }
-                                                                                    Some(b'[') => {
+                                                                                    Some(b'[') => { if has(set, 22) { (best, end) = (22, at); } at += 1; break 'to_65; }
+                                                                                    Some(b'\\') => { if has(set, 22) { (best, end) = (22, at); } at += 1; break 'to_66; }
+                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
                                                                                         if has(set, 22) { (best, end) = (22, at); }
                                                                                         at += 1;
-                                                                                        break 'to_65;
-                                                                                    }
-                                                                                    Some(b'\\') => {
-                                                                                        if has(set, 22) { (best, end) = (22, at); }
-                                                                                        at += 1;
-                                                                                        break 'to_66;
+                                                                                        break 'to_61;
                                                                                     }
                                                                                     Some(0x80..) => match wide_class(bytes, at) {
                                                                                         (63..=66 | 68, width) => {
@@ -3055,7 +2926,7 @@ mod parlour_parser {
                                                                             if !has(set, 88) { break 'run; }
                                                                             if at < memo.notes.horizon { best = UNSURE; break 'run; }
                                                                             'in_61: loop {
-                                                                                at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 8 != 0);
+                                                                                at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 32 != 0);
                                                                                 match bytes.get(at) {
                                                                                     Some(b'/') => { at += 1; break 'to_118; }
                                                                                     Some(b'[') => { at += 1; break 'to_65; }
@@ -3073,10 +2944,10 @@ mod parlour_parser {
                                                                         if at < memo.notes.horizon { best = UNSURE; break 'run; }
                                                                         'in_66: loop {
                                                                             match bytes.get(at) {
-                                                                                Some(b'/' | b'[' | b'\\') => {
+                                                                                Some(&byte) if KINDS_0[usize::from(byte)] & 64 != 0 => {
                                                                                     at += 1;
                                                                                     'in_61: loop {
-                                                                                        at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 8 != 0);
+                                                                                        at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 32 != 0);
                                                                                         match bytes.get(at) {
                                                                                             Some(b'/') => { at += 1; break 'to_118; }
                                                                                             Some(b'[') => { at += 1; break 'to_65; }
@@ -3090,22 +2961,29 @@ mod parlour_parser {
                                                                                         break 'run;
                                                                                     }
                                                                                 }
-                                                                                _ => {}
-                                                                            }
-                                                                            'in_61: loop {
-                                                                                at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 8 != 0);
-                                                                                match bytes.get(at) {
-                                                                                    Some(b'/') => { at += 1; break 'to_118; }
-                                                                                    Some(b'[') => { at += 1; break 'to_65; }
-                                                                                    Some(b'\\') => { at += 1; continue 'in_66; }
-                                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                                        (63..=66 | 68, width) => { at += width; continue 'in_61; }
-                                                                                        _ => {}
+                                                                                Some(0x80..) => match wide_class(bytes, at) {
+                                                                                    (63..=66 | 68, width) => {
+                                                                                        at += width;
+                                                                                        'in_61: loop {
+                                                                                            at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 32 != 0);
+                                                                                            match bytes.get(at) {
+                                                                                                Some(b'/') => { at += 1; break 'to_118; }
+                                                                                                Some(b'[') => { at += 1; break 'to_65; }
+                                                                                                Some(b'\\') => { at += 1; continue 'in_66; }
+                                                                                                Some(0x80..) => match wide_class(bytes, at) {
+                                                                                                    (63..=66 | 68, width) => { at += width; continue 'in_61; }
+                                                                                                    _ => {}
+                                                                                                }
+                                                                                                _ => {}
+                                                                                            }
+                                                                                            break 'run;
+                                                                                        }
                                                                                     }
                                                                                     _ => {}
                                                                                 }
-                                                                                break 'run;
+                                                                                _ => {}
                                                                             }
+                                                                            break 'run;
                                                                         }
                                                                     }
                                                                     if !has(set, 88) { break 'run; }
@@ -3116,25 +2994,33 @@ mod parlour_parser {
                                                                             Some(b'\\') => {
                                                                                 at += 1;
                                                                                 match bytes.get(at) {
-                                                                                    Some(b'\\' | b']') => { at += 1; continue 'in_65; }
+                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 64 != 0 => { at += 1; continue 'in_65; }
+                                                                                    Some(0x80..) => match wide_class(bytes, at) {
+                                                                                        (63..=66 | 68, width) => { at += width; continue 'in_65; }
+                                                                                        _ => {}
+                                                                                    }
                                                                                     _ => {}
                                                                                 }
-                                                                                continue 'in_65;
+                                                                                break 'run;
                                                                             }
                                                                             Some(b']') => {
                                                                                 at += 1;
                                                                                 'in_61: loop {
-                                                                                    at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 8 != 0);
+                                                                                    at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 32 != 0);
                                                                                     match bytes.get(at) {
                                                                                         Some(b'/') => { at += 1; break 'to_118; }
                                                                                         Some(b'[') => { at += 1; continue 'in_65; }
                                                                                         Some(b'\\') => {
                                                                                             at += 1;
                                                                                             match bytes.get(at) {
-                                                                                                Some(b'/' | b'[' | b'\\') => { at += 1; continue 'in_61; }
+                                                                                                Some(&byte) if KINDS_0[usize::from(byte)] & 64 != 0 => { at += 1; continue 'in_61; }
+                                                                                                Some(0x80..) => match wide_class(bytes, at) {
+                                                                                                    (63..=66 | 68, width) => { at += width; continue 'in_61; }
+                                                                                                    _ => {}
+                                                                                                }
                                                                                                 _ => {}
                                                                                             }
-                                                                                            continue 'in_61;
+                                                                                            break 'run;
                                                                                         }
                                                                                         Some(0x80..) => match wide_class(bytes, at) {
                                                                                             (63..=66 | 68, width) => { at += width; continue 'in_61; }
@@ -3156,7 +3042,7 @@ mod parlour_parser {
                                                                 }
                                                                 if !has(set, 88) { break 'run; }
                                                                 'in_118: loop {
-                                                                    at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 16 != 0);
+                                                                    at = scan_runs::name_run_while(bytes, at, b'a', true, |byte| KINDS_0[usize::from(byte)] & 128 != 0);
                                                                     match bytes.get(at) {
                                                                         Some(0x80..) => match wide_class(bytes, at) {
                                                                             (65..=66, width) => { at += width; continue 'in_118; }
@@ -3170,68 +3056,47 @@ mod parlour_parser {
                                                             }
                                                             Some(b'0') => {
                                                                 at += 1;
-                                                                'to_67: {
-                                                                    match bytes.get(at) {
-                                                                        Some(b'.') => { at += 1; break 'to_60; }
-                                                                        Some(b'E' | b'e') => { at += 1; break 'to_68; }
-                                                                        Some(b'X' | b'x') => {
-                                                                            at += 1;
-                                                                            'to_123: {
-                                                                                match bytes.get(at) {
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => { break 'to_123; }
-                                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                                        (65..=66, width) => { break 'to_123; }
-                                                                                        _ => {}
-                                                                                    }
-                                                                                    _ => {}
-                                                                                }
-                                                                                break 'run;
-                                                                            }
-                                                                            if !has(set, 87) { break 'run; }
-                                                                            if at < memo.notes.horizon { best = UNSURE; break 'run; }
-                                                                            at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 1 != 0);
-                                                                            match bytes.get(at) {
-                                                                                Some(&byte) if KINDS_0[usize::from(byte)] & 32 != 0 => { break 'run; }
-                                                                                Some(0x80..) => match wide_class(bytes, at) {
-                                                                                    (65..=66, width) => { break 'run; }
-                                                                                    _ => {}
-                                                                                }
-                                                                                _ => {}
-                                                                            }
-                                                                            if has(set, 87) { break 'scan 87; }
-                                                                            break 'run;
-                                                                        }
-                                                                        Some(b'$' | b'0' | b'1' | b'2' | b'3' | b'4' | b'5' | b'6' | b'7' | b'8' | b'9' | b'A' | b'B' | b'C' | b'D' | b'F' | b'G' | b'H' | b'I' | b'J' | b'K' | b'L' | b'M' | b'N' | b'O' | b'P' | b'Q' | b'R' | b'S' | b'T' | b'U' | b'V' | b'W' | b'Y' | b'Z' | b'_' | b'a' | b'b' | b'c' | b'd' | b'f' | b'g' | b'h' | b'i' | b'j' | b'k' | b'l' | b'm' | b'n' | b'o' | b'p' | b'q' | b'r' | b's' | b't' | b'u' | b'v' | b'w' | b'y' | b'z') => {
-                                                                            break 'to_67;
-                                                                        }
-                                                                        Some(0x80..) => match wide_class(bytes, at) {
-                                                                            (65..=66, width) => { break 'to_67; }
+                                                                match bytes.get(at) {
+                                                                    Some(b'$' | b'A' | b'B' | b'C' | b'D' | b'F' | b'G' | b'H' | b'I' | b'J' | b'K' | b'L' | b'M' | b'N' | b'O' | b'P' | b'Q' | b'R' | b'S' | b'T' | b'U' | b'V' | b'W' | b'Y' | b'Z' | b'_' | b'a' | b'b' | b'c' | b'd' | b'f' | b'g' | b'h' | b'i' | b'j' | b'k' | b'l' | b'm' | b'n' | b'o' | b'p' | b'q' | b'r' | b's' | b't' | b'u' | b'v' | b'w' | b'y' | b'z') => {
+                                                                        break 'run;
+                                                                    }
+                                                                    Some(b'.') => { at += 1; break 'to_60; }
+                                                                    Some(b'E' | b'e') => { at += 1; break 'to_68; }
+                                                                    Some(b'X' | b'x') => {
+                                                                        at += 1;
+                                                                        if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+                                                                        at += 1;
+                                                                        if !has(set, 87) { break 'run; }
+                                                                        if at < memo.notes.horizon { best = UNSURE; break 'run; }
+                                                                        at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 1 != 0);
+                                                                        match bytes.get(at) {
+                                                                            Some(&byte) if KINDS_1[usize::from(byte)] & 1 != 0 => { break 'run; }
+                                                                            Some(0x80..) => match wide_class(bytes, at) { (65..=66, width) => { break 'run; } _ => {} }
                                                                             _ => {}
                                                                         }
-                                                                        _ => {}
+                                                                        if has(set, 87) { break 'scan 87; }
+                                                                        break 'run;
                                                                     }
-                                                                    if has(set, 86) { break 'scan 86; }
-                                                                    break 'run;
-                                                                }
-                                                                if set[1] & 0xC00000 == 0 { break 'run; }
-                                                                if at < memo.notes.horizon { best = UNSURE; break 'run; }
-                                                                at = scan_runs::run_while(bytes, at, |byte| matches!(byte, b'0'..=b'7'));
-                                                                match bytes.get(at) {
-                                                                    Some(b'8' | b'9') => { at += 1; break 'to_18; }
-                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 64 != 0 => { break 'run; }
-                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                        (65..=66, width) => { break 'run; }
-                                                                        _ => {}
+                                                                    Some(b'0' | b'1' | b'2' | b'3' | b'4' | b'5' | b'6' | b'7' | b'8' | b'9') => {
+                                                                        if set[1] & 0xC00000 == 0 { break 'run; }
+                                                                        if at < memo.notes.horizon { best = UNSURE; break 'run; }
+                                                                        at = scan_runs::run_while(bytes, at, |byte| matches!(byte, b'0'..=b'7'));
+                                                                        match bytes.get(at) {
+                                                                            Some(b'8' | b'9') => { at += 1; break 'to_18; }
+                                                                            Some(&byte) if KINDS_1[usize::from(byte)] & 2 != 0 => { break 'run; }
+                                                                            Some(0x80..) => match wide_class(bytes, at) { (65..=66, width) => { break 'run; } _ => {} }
+                                                                            _ => {}
+                                                                        }
+                                                                        if has(set, 87) { break 'scan 87; }
+                                                                        break 'run;
                                                                     }
+                                                                    Some(0x80..) => match wide_class(bytes, at) { (65..=66, width) => { break 'run; } _ => {} }
                                                                     _ => {}
                                                                 }
-                                                                if has(set, 87) { break 'scan 87; }
+                                                                if has(set, 86) { break 'scan 86; }
                                                                 break 'run;
                                                             }
-                                                            Some(b'1' | b'2' | b'3' | b'4' | b'5' | b'6' | b'7' | b'8' | b'9') => {
-                                                                at += 1;
-                                                                break 'to_18;
-                                                            }
+                                                            Some(b'1' | b'2' | b'3' | b'4' | b'5' | b'6' | b'7' | b'8' | b'9') => { at += 1; break 'to_18; }
                                                             Some(b':') => { at += 1; if has(set, 24) { break 'scan 24; } break 'run; }
                                                             Some(b';') => { at += 1; if has(set, 25) { break 'scan 25; } break 'run; }
                                                             Some(b'<') => {
@@ -3247,16 +3112,10 @@ mod parlour_parser {
                                                                     Some(b'<') => {
                                                                         if has(set, 26) { (best, end) = (26, at); }
                                                                         at += 1;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'=') => {
-                                                                                if has(set, 27) { (best, end) = (27, at); }
-                                                                                at += 1;
-                                                                                if has(set, 28) { break 'scan 28; }
-                                                                                break 'run;
-                                                                            }
-                                                                            _ => {}
-                                                                        }
-                                                                        if has(set, 27) { break 'scan 27; }
+                                                                        if bytes.get(at) != Some(&b'=') { if has(set, 27) { break 'scan 27; } break 'run; }
+                                                                        if has(set, 27) { (best, end) = (27, at); }
+                                                                        at += 1;
+                                                                        if has(set, 28) { break 'scan 28; }
                                                                         break 'run;
                                                                     }
                                                                     Some(b'=') => {
@@ -3265,32 +3124,18 @@ mod parlour_parser {
                                                                         if has(set, 29) { break 'scan 29; }
                                                                         break 'run;
                                                                     }
-                                                                    _ => {}
+                                                                    _ => { if has(set, 26) { break 'scan 26; } break 'run; }
                                                                 }
-                                                                if has(set, 26) { break 'scan 26; }
-                                                                break 'run;
                                                             }
                                                             Some(b'=') => {
                                                                 at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'=') => {
-                                                                        if has(set, 30) { (best, end) = (30, at); }
-                                                                        at += 1;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'=') => {
-                                                                                if has(set, 31) { (best, end) = (31, at); }
-                                                                                at += 1;
-                                                                                if has(set, 32) { break 'scan 32; }
-                                                                                break 'run;
-                                                                            }
-                                                                            _ => {}
-                                                                        }
-                                                                        if has(set, 31) { break 'scan 31; }
-                                                                        break 'run;
-                                                                    }
-                                                                    _ => {}
-                                                                }
-                                                                if has(set, 30) { break 'scan 30; }
+                                                                if bytes.get(at) != Some(&b'=') { if has(set, 30) { break 'scan 30; } break 'run; }
+                                                                if has(set, 30) { (best, end) = (30, at); }
+                                                                at += 1;
+                                                                if bytes.get(at) != Some(&b'=') { if has(set, 31) { break 'scan 31; } break 'run; }
+                                                                if has(set, 31) { (best, end) = (31, at); }
+                                                                at += 1;
+                                                                if has(set, 32) { break 'scan 32; }
                                                                 break 'run;
                                                             }
                                                             Some(b'>') => {
@@ -3315,27 +3160,17 @@ mod parlour_parser {
                                                                             Some(b'>') => {
                                                                                 if has(set, 35) { (best, end) = (35, at); }
                                                                                 at += 1;
-                                                                                match bytes.get(at) {
-                                                                                    Some(b'=') => {
-                                                                                        if has(set, 37) { (best, end) = (37, at); }
-                                                                                        at += 1;
-                                                                                        if has(set, 38) { break 'scan 38; }
-                                                                                        break 'run;
-                                                                                    }
-                                                                                    _ => {}
-                                                                                }
-                                                                                if has(set, 37) { break 'scan 37; }
+                                                                                if bytes.get(at) != Some(&b'=') { if has(set, 37) { break 'scan 37; } break 'run; }
+                                                                                if has(set, 37) { (best, end) = (37, at); }
+                                                                                at += 1;
+                                                                                if has(set, 38) { break 'scan 38; }
                                                                                 break 'run;
                                                                             }
-                                                                            _ => {}
+                                                                            _ => { if has(set, 35) { break 'scan 35; } break 'run; }
                                                                         }
-                                                                        if has(set, 35) { break 'scan 35; }
-                                                                        break 'run;
                                                                     }
-                                                                    _ => {}
+                                                                    _ => { if has(set, 33) { break 'scan 33; } break 'run; }
                                                                 }
-                                                                if has(set, 33) { break 'scan 33; }
-                                                                break 'run;
                                                             }
                                                             Some(b'?') => { at += 1; if has(set, 39) { break 'scan 39; } break 'run; }
                                                             Some(b'[') => { at += 1; if has(set, 40) { break 'scan 40; } break 'run; }
@@ -3343,16 +3178,10 @@ mod parlour_parser {
                                                             Some(b']') => { at += 1; if has(set, 41) { break 'scan 41; } break 'run; }
                                                             Some(b'^') => {
                                                                 at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'=') => {
-                                                                        if has(set, 42) { (best, end) = (42, at); }
-                                                                        at += 1;
-                                                                        if has(set, 43) { break 'scan 43; }
-                                                                        break 'run;
-                                                                    }
-                                                                    _ => {}
-                                                                }
-                                                                if has(set, 42) { break 'scan 42; }
+                                                                if bytes.get(at) != Some(&b'=') { if has(set, 42) { break 'scan 42; } break 'run; }
+                                                                if has(set, 42) { (best, end) = (42, at); }
+                                                                at += 1;
+                                                                if has(set, 43) { break 'scan 43; }
                                                                 break 'run;
                                                             }
                                                             Some(b'b') => {
@@ -3366,10 +3195,7 @@ mod parlour_parser {
                                                                         at += 1;
                                                                         break 'to_26;
                                                                     }
-                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                        at += 1;
-                                                                        break 'to_5;
-                                                                    }
+                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                     Some(0x80..) => match wide_class(bytes, at) {
                                                                         (65..=66, width) => { at += width; break 'to_5; }
                                                                         _ => {}
@@ -3397,10 +3223,7 @@ mod parlour_parser {
                                                                                         at += 1;
                                                                                         break 'to_26;
                                                                                     }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                        at += 1;
-                                                                                        break 'to_5;
-                                                                                    }
+                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                                     Some(0x80..) => match wide_class(bytes, at) {
                                                                                         (65..=66, width) => { at += width; break 'to_5; }
                                                                                         _ => {}
@@ -3422,10 +3245,7 @@ mod parlour_parser {
                                                                                         at += 1;
                                                                                         break 'to_26;
                                                                                     }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                        at += 1;
-                                                                                        break 'to_5;
-                                                                                    }
+                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                                     Some(0x80..) => match wide_class(bytes, at) {
                                                                                         (65..=66, width) => { at += width; break 'to_5; }
                                                                                         _ => {}
@@ -3436,16 +3256,10 @@ mod parlour_parser {
                                                                                 if has(set, 84) { break 'scan 84; }
                                                                                 break 'run;
                                                                             }
-                                                                            _ => {}
+                                                                            _ => { break 'to_5; }
                                                                         }
-                                                                        break 'to_5;
                                                                     }
-                                                                    Some(b'l') => {
-                                                                        at += 1;
-                                                                        if !follows(bytes, at, b"ass") { break 'to_5; }
-                                                                        at += 3;
-                                                                        break 'to_180;
-                                                                    }
+                                                                    Some(b'l') => { at += 1; if !follows(bytes, at, b"ass") { break 'to_5; } at += 3; break 'to_180; }
                                                                     Some(b'o') => {
                                                                         at += 1;
                                                                         if bytes.get(at) != Some(&b'n') { break 'to_5; }
@@ -3468,10 +3282,7 @@ mod parlour_parser {
                                                                                         at += 1;
                                                                                         break 'to_26;
                                                                                     }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                        at += 1;
-                                                                                        break 'to_5;
-                                                                                    }
+                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                                     Some(0x80..) => match wide_class(bytes, at) {
                                                                                         (65..=66, width) => { at += width; break 'to_5; }
                                                                                         _ => {}
@@ -3482,13 +3293,11 @@ mod parlour_parser {
                                                                                 if has(set, 84) { break 'scan 84; }
                                                                                 break 'run;
                                                                             }
-                                                                            _ => {}
+                                                                            _ => { break 'to_5; }
                                                                         }
-                                                                        break 'to_5;
                                                                     }
-                                                                    _ => {}
+                                                                    _ => { break 'to_5; }
                                                                 }
-                                                                break 'to_5;
                                                             }
                                                             Some(b'd') => {
                                                                 at += 1;
@@ -3507,10 +3316,7 @@ mod parlour_parser {
                                                                                         at += 1;
                                                                                         break 'to_26;
                                                                                     }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                        at += 1;
-                                                                                        break 'to_5;
-                                                                                    }
+                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                                     Some(0x80..) => match wide_class(bytes, at) {
                                                                                         (65..=66, width) => { at += width; break 'to_5; }
                                                                                         _ => {}
@@ -3532,10 +3338,7 @@ mod parlour_parser {
                                                                                         at += 1;
                                                                                         break 'to_26;
                                                                                     }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                        at += 1;
-                                                                                        break 'to_5;
-                                                                                    }
+                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                                     Some(0x80..) => match wide_class(bytes, at) {
                                                                                         (65..=66, width) => { at += width; break 'to_5; }
                                                                                         _ => {}
@@ -3557,10 +3360,7 @@ mod parlour_parser {
                                                                                         at += 1;
                                                                                         break 'to_26;
                                                                                     }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                        at += 1;
-                                                                                        break 'to_5;
-                                                                                    }
+                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                                     Some(0x80..) => match wide_class(bytes, at) {
                                                                                         (65..=66, width) => { at += width; break 'to_5; }
                                                                                         _ => {}
@@ -3571,9 +3371,8 @@ mod parlour_parser {
                                                                                 if has(set, 84) { break 'scan 84; }
                                                                                 break 'run;
                                                                             }
-                                                                            _ => {}
+                                                                            _ => { break 'to_5; }
                                                                         }
-                                                                        break 'to_5;
                                                                     }
                                                                     Some(b'o') => {
                                                                         at += 1;
@@ -3584,10 +3383,7 @@ mod parlour_parser {
                                                                                 at += 1;
                                                                                 break 'to_26;
                                                                             }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                at += 1;
-                                                                                break 'to_5;
-                                                                            }
+                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                             Some(0x80..) => match wide_class(bytes, at) {
                                                                                 (65..=66, width) => { at += width; break 'to_5; }
                                                                                 _ => {}
@@ -3598,9 +3394,8 @@ mod parlour_parser {
                                                                         if has(set, 84) { break 'scan 84; }
                                                                         break 'run;
                                                                     }
-                                                                    _ => {}
+                                                                    _ => { break 'to_5; }
                                                                 }
-                                                                break 'to_5;
                                                             }
                                                             Some(b'e') => {
                                                                 at += 1;
@@ -3616,10 +3411,7 @@ mod parlour_parser {
                                                                                 at += 1;
                                                                                 break 'to_26;
                                                                             }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                at += 1;
-                                                                                break 'to_5;
-                                                                            }
+                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                             Some(0x80..) => match wide_class(bytes, at) {
                                                                                 (65..=66, width) => { at += width; break 'to_5; }
                                                                                 _ => {}
@@ -3630,34 +3422,22 @@ mod parlour_parser {
                                                                         if has(set, 84) { break 'scan 84; }
                                                                         break 'run;
                                                                     }
-                                                                    Some(b'n') => {
-                                                                        at += 1;
-                                                                        if !follows(bytes, at, b"um") { break 'to_5; }
-                                                                        at += 2;
-                                                                        break 'to_180;
-                                                                    }
+                                                                    Some(b'n') => { at += 1; if !follows(bytes, at, b"um") { break 'to_5; } at += 2; break 'to_180; }
                                                                     Some(b'x') => {
                                                                         at += 1;
                                                                         match bytes.get(at) {
-                                                                            Some(b'p') => {
-                                                                                at += 1;
-                                                                                if !follows(bytes, at, b"ort") { break 'to_5; }
-                                                                                at += 3;
-                                                                                break 'to_180;
-                                                                            }
+                                                                            Some(b'p') => { at += 1; if !follows(bytes, at, b"ort") { break 'to_5; } at += 3; break 'to_180; }
                                                                             Some(b't') => {
                                                                                 at += 1;
                                                                                 if !follows(bytes, at, b"ends") { break 'to_5; }
                                                                                 at += 4;
                                                                                 break 'to_180;
                                                                             }
-                                                                            _ => {}
+                                                                            _ => { break 'to_5; }
                                                                         }
-                                                                        break 'to_5;
                                                                     }
-                                                                    _ => {}
+                                                                    _ => { break 'to_5; }
                                                                 }
-                                                                break 'to_5;
                                                             }
                                                             Some(b'f') => {
                                                                 at += 1;
@@ -3673,10 +3453,7 @@ mod parlour_parser {
                                                                                 at += 1;
                                                                                 break 'to_26;
                                                                             }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                at += 1;
-                                                                                break 'to_5;
-                                                                            }
+                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                             Some(0x80..) => match wide_class(bytes, at) {
                                                                                 (65..=66, width) => { at += width; break 'to_5; }
                                                                                 _ => {}
@@ -3698,10 +3475,7 @@ mod parlour_parser {
                                                                                 at += 1;
                                                                                 break 'to_26;
                                                                             }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                at += 1;
-                                                                                break 'to_5;
-                                                                            }
+                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                             Some(0x80..) => match wide_class(bytes, at) {
                                                                                 (65..=66, width) => { at += width; break 'to_5; }
                                                                                 _ => {}
@@ -3723,10 +3497,7 @@ mod parlour_parser {
                                                                                 at += 1;
                                                                                 break 'to_26;
                                                                             }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                at += 1;
-                                                                                break 'to_5;
-                                                                            }
+                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                             Some(0x80..) => match wide_class(bytes, at) {
                                                                                 (65..=66, width) => { at += width; break 'to_5; }
                                                                                 _ => {}
@@ -3748,10 +3519,7 @@ mod parlour_parser {
                                                                                 at += 1;
                                                                                 break 'to_26;
                                                                             }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                at += 1;
-                                                                                break 'to_5;
-                                                                            }
+                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                             Some(0x80..) => match wide_class(bytes, at) {
                                                                                 (65..=66, width) => { at += width; break 'to_5; }
                                                                                 _ => {}
@@ -3762,9 +3530,8 @@ mod parlour_parser {
                                                                         if has(set, 84) { break 'scan 84; }
                                                                         break 'run;
                                                                     }
-                                                                    _ => {}
+                                                                    _ => { break 'to_5; }
                                                                 }
-                                                                break 'to_5;
                                                             }
                                                             Some(b'g') => {
                                                                 at += 1;
@@ -3778,10 +3545,7 @@ mod parlour_parser {
                                                                         at += 1;
                                                                         break 'to_26;
                                                                     }
-                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                        at += 1;
-                                                                        break 'to_5;
-                                                                    }
+                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                     Some(0x80..) => match wide_class(bytes, at) {
                                                                         (65..=66, width) => { at += width; break 'to_5; }
                                                                         _ => {}
@@ -3805,10 +3569,7 @@ mod parlour_parser {
                                                                                 at += 1;
                                                                                 break 'to_26;
                                                                             }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                at += 1;
-                                                                                break 'to_5;
-                                                                            }
+                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                             Some(0x80..) => match wide_class(bytes, at) {
                                                                                 (65..=66, width) => { at += width; break 'to_5; }
                                                                                 _ => {}
@@ -3845,10 +3606,7 @@ mod parlour_parser {
                                                                                         at += 1;
                                                                                         break 'to_26;
                                                                                     }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                        at += 1;
-                                                                                        break 'to_5;
-                                                                                    }
+                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                                     Some(0x80..) => match wide_class(bytes, at) {
                                                                                         (65..=66, width) => { at += width; break 'to_5; }
                                                                                         _ => {}
@@ -3859,10 +3617,7 @@ mod parlour_parser {
                                                                                 if has(set, 84) { break 'scan 84; }
                                                                                 break 'run;
                                                                             }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => {
-                                                                                at += 1;
-                                                                                break 'to_5;
-                                                                            }
+                                                                            Some(&byte) if KINDS_1[usize::from(byte)] & 4 != 0 => { at += 1; break 'to_5; }
                                                                             Some(0x80..) => match wide_class(bytes, at) {
                                                                                 (65..=66, width) => { at += width; break 'to_5; }
                                                                                 _ => {}
@@ -3873,9 +3628,8 @@ mod parlour_parser {
                                                                         if has(set, 84) { break 'scan 84; }
                                                                         break 'run;
                                                                     }
-                                                                    _ => {}
+                                                                    _ => { break 'to_5; }
                                                                 }
-                                                                break 'to_5;
                                                             }
                                                             Some(b'n') => {
                                                                 at += 1;
@@ -3891,10 +3645,7 @@ mod parlour_parser {
                                                                                 at += 1;
                                                                                 break 'to_26;
                                                                             }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                at += 1;
-                                                                                break 'to_5;
-                                                                            }
+                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                             Some(0x80..) => match wide_class(bytes, at) {
                                                                                 (65..=66, width) => { at += width; break 'to_5; }
                                                                                 _ => {}
@@ -3916,10 +3667,7 @@ mod parlour_parser {
                                                                                 at += 1;
                                                                                 break 'to_26;
                                                                             }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                at += 1;
-                                                                                break 'to_5;
-                                                                            }
+                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                             Some(0x80..) => match wide_class(bytes, at) {
                                                                                 (65..=66, width) => { at += width; break 'to_5; }
                                                                                 _ => {}
@@ -3930,9 +3678,8 @@ mod parlour_parser {
                                                                         if has(set, 84) { break 'scan 84; }
                                                                         break 'run;
                                                                     }
-                                                                    _ => {}
+                                                                    _ => { break 'to_5; }
                                                                 }
-                                                                break 'to_5;
                                                             }
                                                             Some(b'r') => {
                                                                 at += 1;
@@ -3945,10 +3692,7 @@ mod parlour_parser {
                                                                         at += 1;
                                                                         break 'to_26;
                                                                     }
-                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                        at += 1;
-                                                                        break 'to_5;
-                                                                    }
+                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                     Some(0x80..) => match wide_class(bytes, at) {
                                                                         (65..=66, width) => { at += width; break 'to_5; }
                                                                         _ => {}
@@ -3974,10 +3718,7 @@ mod parlour_parser {
                                                                                 at += 1;
                                                                                 break 'to_26;
                                                                             }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                at += 1;
-                                                                                break 'to_5;
-                                                                            }
+                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                             Some(0x80..) => match wide_class(bytes, at) {
                                                                                 (65..=66, width) => { at += width; break 'to_5; }
                                                                                 _ => {}
@@ -3989,12 +3730,7 @@ mod parlour_parser {
                                                                         if has(set, 84) { break 'scan 84; }
                                                                         break 'run;
                                                                     }
-                                                                    Some(b'u') => {
-                                                                        at += 1;
-                                                                        if !follows(bytes, at, b"per") { break 'to_5; }
-                                                                        at += 3;
-                                                                        break 'to_180;
-                                                                    }
+                                                                    Some(b'u') => { at += 1; if !follows(bytes, at, b"per") { break 'to_5; } at += 3; break 'to_180; }
                                                                     Some(b'w') => {
                                                                         at += 1;
                                                                         if !follows(bytes, at, b"itch") { break 'to_5; }
@@ -4006,10 +3742,7 @@ mod parlour_parser {
                                                                                 at += 1;
                                                                                 break 'to_26;
                                                                             }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                at += 1;
-                                                                                break 'to_5;
-                                                                            }
+                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                             Some(0x80..) => match wide_class(bytes, at) {
                                                                                 (65..=66, width) => { at += width; break 'to_5; }
                                                                                 _ => {}
@@ -4020,9 +3753,8 @@ mod parlour_parser {
                                                                         if has(set, 84) { break 'scan 84; }
                                                                         break 'run;
                                                                     }
-                                                                    _ => {}
+                                                                    _ => { break 'to_5; }
                                                                 }
-                                                                break 'to_5;
                                                             }
                                                             Some(b't') => {
                                                                 at += 1;
@@ -4041,10 +3773,7 @@ mod parlour_parser {
                                                                                         at += 1;
                                                                                         break 'to_26;
                                                                                     }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                        at += 1;
-                                                                                        break 'to_5;
-                                                                                    }
+                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                                     Some(0x80..) => match wide_class(bytes, at) {
                                                                                         (65..=66, width) => { at += width; break 'to_5; }
                                                                                         _ => {}
@@ -4066,10 +3795,7 @@ mod parlour_parser {
                                                                                         at += 1;
                                                                                         break 'to_26;
                                                                                     }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                        at += 1;
-                                                                                        break 'to_5;
-                                                                                    }
+                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                                     Some(0x80..) => match wide_class(bytes, at) {
                                                                                         (65..=66, width) => { at += width; break 'to_5; }
                                                                                         _ => {}
@@ -4080,9 +3806,8 @@ mod parlour_parser {
                                                                                 if has(set, 84) { break 'scan 84; }
                                                                                 break 'run;
                                                                             }
-                                                                            _ => {}
+                                                                            _ => { break 'to_5; }
                                                                         }
-                                                                        break 'to_5;
                                                                     }
                                                                     Some(b'r') => {
                                                                         at += 1;
@@ -4098,10 +3823,7 @@ mod parlour_parser {
                                                                                         at += 1;
                                                                                         break 'to_26;
                                                                                     }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                        at += 1;
-                                                                                        break 'to_5;
-                                                                                    }
+                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                                     Some(0x80..) => match wide_class(bytes, at) {
                                                                                         (65..=66, width) => { at += width; break 'to_5; }
                                                                                         _ => {}
@@ -4121,10 +3843,7 @@ mod parlour_parser {
                                                                                         at += 1;
                                                                                         break 'to_26;
                                                                                     }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                        at += 1;
-                                                                                        break 'to_5;
-                                                                                    }
+                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                                     Some(0x80..) => match wide_class(bytes, at) {
                                                                                         (65..=66, width) => { at += width; break 'to_5; }
                                                                                         _ => {}
@@ -4135,9 +3854,8 @@ mod parlour_parser {
                                                                                 if has(set, 84) { break 'scan 84; }
                                                                                 break 'run;
                                                                             }
-                                                                            _ => {}
+                                                                            _ => { break 'to_5; }
                                                                         }
-                                                                        break 'to_5;
                                                                     }
                                                                     Some(b'y') => {
                                                                         at += 1;
@@ -4150,10 +3868,7 @@ mod parlour_parser {
                                                                                 at += 1;
                                                                                 break 'to_26;
                                                                             }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                at += 1;
-                                                                                break 'to_5;
-                                                                            }
+                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                             Some(0x80..) => match wide_class(bytes, at) {
                                                                                 (65..=66, width) => { at += width; break 'to_5; }
                                                                                 _ => {}
@@ -4164,9 +3879,8 @@ mod parlour_parser {
                                                                         if has(set, 84) { break 'scan 84; }
                                                                         break 'run;
                                                                     }
-                                                                    _ => {}
+                                                                    _ => { break 'to_5; }
                                                                 }
-                                                                break 'to_5;
                                                             }
                                                             Some(b'v') => {
                                                                 at += 1;
@@ -4182,10 +3896,7 @@ mod parlour_parser {
                                                                                 at += 1;
                                                                                 break 'to_26;
                                                                             }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                at += 1;
-                                                                                break 'to_5;
-                                                                            }
+                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                             Some(0x80..) => match wide_class(bytes, at) {
                                                                                 (65..=66, width) => { at += width; break 'to_5; }
                                                                                 _ => {}
@@ -4207,10 +3918,7 @@ mod parlour_parser {
                                                                                 at += 1;
                                                                                 break 'to_26;
                                                                             }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                at += 1;
-                                                                                break 'to_5;
-                                                                            }
+                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                             Some(0x80..) => match wide_class(bytes, at) {
                                                                                 (65..=66, width) => { at += width; break 'to_5; }
                                                                                 _ => {}
@@ -4221,9 +3929,8 @@ mod parlour_parser {
                                                                         if has(set, 84) { break 'scan 84; }
                                                                         break 'run;
                                                                     }
-                                                                    _ => {}
+                                                                    _ => { break 'to_5; }
                                                                 }
-                                                                break 'to_5;
                                                             }
                                                             Some(b'w') => {
                                                                 at += 1;
@@ -4239,10 +3946,7 @@ mod parlour_parser {
                                                                                 at += 1;
                                                                                 break 'to_26;
                                                                             }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                at += 1;
-                                                                                break 'to_5;
-                                                                            }
+                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                             Some(0x80..) => match wide_class(bytes, at) {
                                                                                 (65..=66, width) => { at += width; break 'to_5; }
                                                                                 _ => {}
@@ -4264,10 +3968,7 @@ mod parlour_parser {
                                                                                 at += 1;
                                                                                 break 'to_26;
                                                                             }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                at += 1;
-                                                                                break 'to_5;
-                                                                            }
+                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                             Some(0x80..) => match wide_class(bytes, at) {
                                                                                 (65..=66, width) => { at += width; break 'to_5; }
                                                                                 _ => {}
@@ -4278,9 +3979,8 @@ mod parlour_parser {
                                                                         if has(set, 84) { break 'scan 84; }
                                                                         break 'run;
                                                                     }
-                                                                    _ => {}
+                                                                    _ => { break 'to_5; }
                                                                 }
-                                                                break 'to_5;
                                                             }
                                                             Some(b'{') => { at += 1; if has(set, 75) { break 'scan 75; } break 'run; }
                                                             Some(b'|') => {
@@ -4298,10 +3998,8 @@ mod parlour_parser {
                                                                         if has(set, 78) { break 'scan 78; }
                                                                         break 'run;
                                                                     }
-                                                                    _ => {}
+                                                                    _ => { if has(set, 76) { break 'scan 76; } break 'run; }
                                                                 }
-                                                                if has(set, 76) { break 'scan 76; }
-                                                                break 'run;
                                                             }
                                                             Some(b'}') => { at += 1; if has(set, 79) { break 'scan 79; } break 'run; }
                                                             Some(b'~') => { at += 1; if has(set, 80) { break 'scan 80; } break 'run; }
@@ -4310,15 +4008,10 @@ mod parlour_parser {
                                                                 (65, width) => { at += width; break 'to_5; }
                                                                 (68, width) => {
                                                                     at += width;
-                                                                    match bytes.get(at) {
-                                                                        Some(b'#') => {
-                                                                            if has(set, 91) { (best, end) = (91, at); }
-                                                                            at += 1;
-                                                                            break 'to_4;
-                                                                        }
-                                                                        _ => {}
-                                                                    }
-                                                                    break 'to_1;
+                                                                    if bytes.get(at) != Some(&b'#') { break 'to_1; }
+                                                                    if has(set, 91) { (best, end) = (91, at); }
+                                                                    at += 1;
+                                                                    break 'to_4;
                                                                 }
                                                                 _ => {}
                                                             }
@@ -4327,15 +4020,8 @@ mod parlour_parser {
                                                         break 'run;
                                                     }
                                                     match bytes.get(at) {
-                                                        Some(b'\\') => {
-                                                            if has(set, 84) { (best, end) = (84, at); }
-                                                            at += 1;
-                                                            break 'to_26;
-                                                        }
-                                                        Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                            at += 1;
-                                                            break 'to_5;
-                                                        }
+                                                        Some(b'\\') => { if has(set, 84) { (best, end) = (84, at); } at += 1; break 'to_26; }
+                                                        Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                         Some(0x80..) => match wide_class(bytes, at) {
                                                             (65..=66, width) => { at += width; break 'to_5; }
                                                             _ => {}
@@ -4351,11 +4037,8 @@ mod parlour_parser {
                                                 match bytes.get(at) {
                                                     Some(b'.') => { at += 1; break 'to_60; }
                                                     Some(b'E' | b'e') => { at += 1; break 'to_68; }
-                                                    Some(&byte) if KINDS_1[usize::from(byte)] & 1 != 0 => { break 'run; }
-                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                        (65..=66, width) => { break 'run; }
-                                                        _ => {}
-                                                    }
+                                                    Some(&byte) if KINDS_1[usize::from(byte)] & 8 != 0 => { break 'run; }
+                                                    Some(0x80..) => match wide_class(bytes, at) { (65..=66, width) => { break 'run; } _ => {} }
                                                     _ => {}
                                                 }
                                                 if has(set, 86) { break 'scan 86; }
@@ -4380,11 +4063,8 @@ mod parlour_parser {
                                         at = scan_runs::run_while(bytes, at, |byte| matches!(byte, b'0'..=b'9'));
                                         match bytes.get(at) {
                                             Some(b'E' | b'e') => { at += 1; break 'to_68; }
-                                            Some(&byte) if KINDS_1[usize::from(byte)] & 1 != 0 => { break 'run; }
-                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                (65..=66, width) => { break 'run; }
-                                                _ => {}
-                                            }
+                                            Some(&byte) if KINDS_1[usize::from(byte)] & 8 != 0 => { break 'run; }
+                                            Some(0x80..) => match wide_class(bytes, at) { (65..=66, width) => { break 'run; } _ => {} }
                                             _ => {}
                                         }
                                         if has(set, 87) { break 'scan 87; }
@@ -4394,35 +4074,20 @@ mod parlour_parser {
                                         match bytes.get(at) {
                                             Some(b'+' | b'-') => {
                                                 at += 1;
-                                                match bytes.get(at) {
-                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => { break 'to_122; }
-                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                        (65..=66, width) => { break 'to_122; }
-                                                        _ => {}
-                                                    }
-                                                    _ => {}
-                                                }
-                                                break 'run;
+                                                if !matches!(bytes.get(at), Some(b'0'..=b'9')) { break 'run; }
+                                                at += 1;
+                                                break 'to_122;
                                             }
-                                            None => { break 'run; }
-                                            Some(&byte) if KINDS_1[usize::from(byte)] & 2 != 0 => { break 'run; }
-                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                (63..=64 | 67..=68, width) => { break 'run; }
-                                                _ => {}
-                                            }
-                                            _ => {}
+                                            Some(b'0'..=b'9') => { at += 1; break 'to_122; }
+                                            _ => { break 'run; }
                                         }
-                                        break 'to_122;
                                     }
                                     if !has(set, 87) { break 'run; }
                                     if at < memo.notes.horizon { best = UNSURE; break 'run; }
                                     at = scan_runs::run_while(bytes, at, |byte| matches!(byte, b'0'..=b'9'));
                                     match bytes.get(at) {
-                                        Some(&byte) if KINDS_0[usize::from(byte)] & 64 != 0 => { break 'run; }
-                                        Some(0x80..) => match wide_class(bytes, at) {
-                                            (65..=66, width) => { break 'run; }
-                                            _ => {}
-                                        }
+                                        Some(&byte) if KINDS_1[usize::from(byte)] & 2 != 0 => { break 'run; }
+                                        Some(0x80..) => match wide_class(bytes, at) { (65..=66, width) => { break 'run; } _ => {} }
                                         _ => {}
                                     }
                                     if has(set, 87) { break 'scan 87; }
@@ -4430,7 +4095,7 @@ mod parlour_parser {
                                 }
                                 if set[1] & 0x180000 == 0 { break 'run; }
                                 'in_5: loop {
-                                    at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 16 != 0);
+                                    at = scan_runs::name_run_while(bytes, at, b'a', true, |byte| KINDS_0[usize::from(byte)] & 128 != 0);
                                     match bytes.get(at) {
                                         Some(b'\\') => {
                                             if has(set, 83) { (best, end) = (83, at); }
@@ -4453,53 +4118,33 @@ mod parlour_parser {
                             'in_26: loop {
                                 if bytes.get(at) != Some(&b'u') { break 'run; }
                                 at += 1;
-                                match bytes.get(at) {
-                                    Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0 => {
-                                        at += 1;
-                                        match bytes.get(at) {
-                                            Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0 => {
-                                                at += 1;
-                                                match bytes.get(at) {
-                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0 => {
-                                                        at += 1;
-                                                        match bytes.get(at) {
-                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0 => {
-                                                                at += 1;
-                                                                'in_5: loop {
-                                                                    at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 16 != 0);
-                                                                    match bytes.get(at) {
-                                                                        Some(b'\\') => {
-                                                                            if has(set, 83) { (best, end) = (83, at); }
-                                                                            else if has(set, 84) { (best, end) = (84, at); }
-                                                                            at += 1;
-                                                                            continue 'in_26;
-                                                                        }
-                                                                        Some(0x80..) => match wide_class(bytes, at) {
-                                                                            (65..=66, width) => { at += width; continue 'in_5; }
-                                                                            _ => {}
-                                                                        }
-                                                                        _ => {}
-                                                                    }
-                                                                    if has(set, 83) { break 'scan 83; }
-                                                                    if has(set, 84) { break 'scan 84; }
-                                                                    break 'run;
-                                                                }
-                                                            }
-                                                            _ => {}
-                                                        }
-                                                        break 'run;
-                                                    }
-                                                    _ => {}
-                                                }
-                                                break 'run;
-                                            }
+                                if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+                                at += 1;
+                                if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+                                at += 1;
+                                if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+                                at += 1;
+                                if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+                                at += 1;
+                                'in_5: loop {
+                                    at = scan_runs::name_run_while(bytes, at, b'a', true, |byte| KINDS_0[usize::from(byte)] & 128 != 0);
+                                    match bytes.get(at) {
+                                        Some(b'\\') => {
+                                            if has(set, 83) { (best, end) = (83, at); }
+                                            else if has(set, 84) { (best, end) = (84, at); }
+                                            at += 1;
+                                            continue 'in_26;
+                                        }
+                                        Some(0x80..) => match wide_class(bytes, at) {
+                                            (65..=66, width) => { at += width; continue 'in_5; }
                                             _ => {}
                                         }
-                                        break 'run;
+                                        _ => {}
                                     }
-                                    _ => {}
+                                    if has(set, 83) { break 'scan 83; }
+                                    if has(set, 84) { break 'scan 84; }
+                                    break 'run;
                                 }
-                                break 'run;
                             }
                         }
                         if bytes.get(at) != Some(&b'!') { break 'run; }
@@ -4553,9 +4198,8 @@ mod parlour_parser {
             match bytes.get(at) {
                 Some(b'}') => { return false; }
                 None => { return false; }
-                _ => {}
+                _ => { return !lines.is_broken(bytes, last_end, at); }
             }
-            !lines.is_broken(bytes, last_end, at)
         }
 
         #[allow(unused, clippy::complexity, clippy::style, clippy::never_loop)]
@@ -4564,20 +4208,15 @@ mod parlour_parser {
             match bytes.get(at) {
                 Some(b'}') => { return true; }
                 None => { return true; }
-                _ => {}
+                _ => { return lines.is_broken(bytes, last_end, at); }
             }
-            lines.is_broken(bytes, last_end, at)
         }
 
         #[allow(unused, clippy::complexity, clippy::style, clippy::never_loop)]
         #[inline(always)]
         fn insertion(bytes: &[u8], set: &Set, last_end: usize, at: usize, lines: &mut Lines) -> Option<u16> {
-            if has(set, 89) && fits_89(bytes, last_end, at, lines) {
-                return Some(89);
-            }
-            if has(set, 81) && fits_81(bytes, last_end, at, lines) {
-                return Some(81);
-            }
+            if has(set, 89) && fits_89(bytes, last_end, at, lines) { return Some(89); }
+            if has(set, 81) && fits_81(bytes, last_end, at, lines) { return Some(81); }
             None
         }
 
@@ -4601,27 +4240,30 @@ mod parlour_parser {
         }
 
         static KINDS_0: [u8; 256] = [
-            12, 12, 12, 12, 12, 12, 12, 12, 12, 12, 6, 12, 12, 6, 12, 12, 12, 12, 12, 12, 12, 12, 12, 12, 12,
-            12, 12, 12, 12, 12, 12, 12, 12, 12, 12, 12, 252, 12, 12, 12, 12, 12, 8, 12, 12, 12, 12, 0, 159, 159,
-            159, 159, 159, 159, 159, 159, 159, 159, 12, 12, 12, 12, 12, 12, 12, 223, 223, 223, 223, 223, 223,
-            252, 252, 252, 252, 252, 252, 252, 252, 252, 252, 252, 252, 252, 252, 252, 252, 252, 252, 252, 252,
-            4, 4, 12, 12, 252, 12, 223, 223, 223, 223, 223, 223, 252, 252, 252, 252, 252, 252, 252, 252, 252,
-            252, 252, 252, 124, 252, 252, 252, 252, 252, 252, 252, 12, 12, 12, 12, 12, 8, 8, 8, 8, 8, 8, 8, 8,
-            8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
-            8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
-            8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 0, 8, 8, 8, 8, 8, 8, 8, 8,
-            8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
+            126, 126, 126, 126, 126, 126, 126, 126, 126, 126, 6, 126, 126, 4, 126, 126, 126, 126, 126, 126, 126,
+            126, 126, 126, 126, 126, 126, 126, 126, 126, 126, 126, 126, 126, 126, 126, 254, 126, 126, 126, 126,
+            126, 106, 126, 126, 126, 126, 66, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 126, 126, 126,
+            110, 126, 126, 126, 255, 255, 255, 255, 255, 255, 254, 254, 254, 254, 254, 254, 254, 254, 254, 254,
+            254, 254, 254, 254, 254, 254, 254, 254, 254, 254, 70, 70, 126, 126, 254, 126, 255, 255, 255, 255,
+            255, 255, 254, 254, 254, 254, 254, 254, 254, 254, 254, 254, 254, 254, 254, 254, 252, 254, 254, 252,
+            254, 254, 126, 126, 126, 126, 126, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32,
+            32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32,
+            32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32,
+            32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32,
+            32, 32, 32, 32, 32, 32, 32, 0, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32,
+            32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32,
         ];
 
         static KINDS_1: [u8; 256] = [
-            2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2,
-            2, 2, 2, 1, 2, 2, 2, 2, 2, 2, 0, 2, 0, 2, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 2, 2, 2, 2, 2, 2, 1,
-            1, 1, 1, 0, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 1, 2, 1, 1,
-            1, 1, 0, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 2, 0, 0, 0, 0,
+            0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+            0, 0, 0, 15, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 0, 0, 0, 0, 0, 0, 0, 14,
+            14, 14, 14, 6, 14, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15,
+            0, 0, 0, 0, 15, 0, 14, 14, 14, 14, 6, 14, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 11, 15,
+            15, 15, 15, 15, 15, 15, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
             0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
             0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
             0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-            0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+            0, 0, 0, 0, 0, 0, 0, 0, 0,
         ];
 
         #[inline(always)]
@@ -5107,6 +4749,11 @@ mod parlour_parser {
             const TOPS: u64 = ONES << 7;
 
             #[inline(always)]
+            fn word(bytes: &[u8], at: usize) -> Option<u64> {
+                Some(u64::from_le_bytes(*bytes.get(at..)?.first_chunk()?))
+            }
+
+            #[inline(always)]
             pub fn run_while(bytes: &[u8], mut at: usize, stays: impl Fn(u8) -> bool) -> usize {
                 while let Some(&byte) = bytes.get(at) {
                     if !stays(byte) {
@@ -5131,6 +4778,47 @@ mod parlour_parser {
             }
 
             #[inline(always)]
+            pub fn space_run_while(bytes: &[u8], mut at: usize, stays: impl Fn(u8) -> bool) -> usize {
+                while let Some(&byte) = bytes.get(at) {
+                    if !stays(byte) {
+                        break;
+                    }
+                    at += 1;
+                    if let Some(word) = word(bytes, at) {
+                        at += (word ^ (ONES * u64::from(byte))).trailing_zeros() as usize / 8;
+                    }
+                }
+                at
+            }
+
+            #[inline(always)]
+            pub fn name_run_while(
+                bytes: &[u8],
+                mut at: usize,
+                first: u8,
+                any_case: bool,
+                stays: impl Fn(u8) -> bool,
+            ) -> usize {
+                loop {
+                    if let Some(word) = word(bytes, at) {
+                        let word = if any_case { word | (ONES * 0x20) } else { word };
+                        let too_low = word.wrapping_sub(ONES * u64::from(first));
+                        let too_high = word.wrapping_add(ONES * u64::from(0x80 - 26 - first));
+                        let hits = (too_low | too_high) & TOPS;
+                        if hits == 0 {
+                            at += 8;
+                            continue;
+                        }
+                        at += hits.trailing_zeros() as usize / 8;
+                    }
+                    match bytes.get(at) {
+                        Some(&byte) if stays(byte) => at += 1,
+                        _ => return at,
+                    }
+                }
+            }
+
+            #[inline(always)]
             pub fn run_until<const N: usize>(
                 bytes: &[u8],
                 mut at: usize,
@@ -5138,8 +4826,7 @@ mod parlour_parser {
                 floor: u8,
                 ascii_only: bool,
             ) -> usize {
-                while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk::<8>) {
-                    let word = u64::from_le_bytes(*chunk);
+                while let Some(word) = word(bytes, at) {
                     let mut low_hits = word.wrapping_sub(ONES * u64::from(floor));
                     let mut high_hits = if ascii_only { TOPS } else { 0 };
                     for stop in stops {
@@ -5576,18 +5263,18 @@ mod parlour_parser {
 
         /// Why an input was refused. `E` is the grammar's `error` type, if it declares one.
         #[derive(Clone, PartialEq, Eq)]
-        pub struct ParseError<E = Infallible>(Box<Details<E>>);
+        pub struct ParseError<E = Infallible>(pub(super) Box<Details<E>>);
 
         #[derive(Clone, PartialEq, Eq)]
-        struct Details<E> {
-            kind: ErrorKind,
-            span: Range<usize>,
-            line: usize,
-            column: usize,
-            expected: Vec<&'static str>,
-            found: Option<String>,
-            message: String,
-            user: Option<E>,
+        pub(super) struct Details<E> {
+            pub kind: ErrorKind,
+            pub span: Range<usize>,
+            pub line: usize,
+            pub column: usize,
+            pub expected: Vec<&'static str>,
+            pub found: Option<String>,
+            pub message: String,
+            pub user: Option<E>,
         }
 
         /// What kind of fault a `ParseError` reports.
@@ -5600,6 +5287,8 @@ mod parlour_parser {
             Action,
             /// The input is nested more deeply than the grammar's `stack_limit` allows.
             TooDeep,
+            /// The user's own lexer gave an error in place of a token.
+            Lexer,
         }
 
         impl<E> ParseError<E> {
@@ -5615,7 +5304,8 @@ mod parlour_parser {
                 self.0.span.clone()
             }
 
-            /// The line on which the span starts, counted from 1.
+            /// The line on which the span starts, counted from 1. With a lexer of your own it is 0 until
+            /// `locate` has seen the source, and so is the column.
             #[must_use]
             pub fn line(&self) -> usize {
                 self.0.line
@@ -5627,13 +5317,15 @@ mod parlour_parser {
                 self.0.column
             }
 
-            /// Exactly the tokens that could have come instead, sorted. Empty unless this is a syntax error.
+            /// Exactly the tokens that could have come instead, sorted. Empty unless the kind is `Syntax` or
+            /// `Lexer`.
             #[must_use]
             pub fn expected(&self) -> &[&'static str] {
                 &self.0.expected
             }
 
-            /// The offending text of a syntax error, or `None` at the end of the input.
+            /// The offending text of a syntax error, or `None` at the end of the input. With a lexer of your
+            /// own it is the token's name until `locate` has seen the source.
             #[must_use]
             pub fn found(&self) -> Option<&str> {
                 self.0.found.as_deref()
@@ -5752,7 +5444,10 @@ mod parlour_parser {
 
         impl<E> fmt::Display for ParseError<E> {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                write!(f, "{}:{}: {}", self.0.line, self.0.column, self.0.message)
+                match self.0.line {
+                    0 => write!(f, "{:?}: {}", self.0.span, self.0.message),
+                    line => write!(f, "{line}:{}: {}", self.0.column, self.0.message),
+                }
             }
         }
 
@@ -6260,7 +5955,11 @@ mod parlour_parser {
 
         pub fn offending_text(scanner: &mut impl Scan, at: Cursor, start: usize) -> Range<usize> {
             let end = scanner.end_of_any(at, start);
-            let rest = &scanner.bytes()[start..];
+            token_or_character(scanner.bytes(), start, end)
+        }
+
+        pub fn token_or_character(bytes: &[u8], start: usize, end: usize) -> Range<usize> {
+            let rest = &bytes[start..];
             let first = rest[..rest.len().min(4)].utf8_chunks().next();
             let width = first.map_or(0, |chunk| {
                 chunk.valid().chars().next().map_or(1, char::len_utf8)

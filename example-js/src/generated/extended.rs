@@ -99,11 +99,11 @@ mod plr_expressions_1 {
 
     pub(super) type ParlourType11<'input> = Expr<'input>; // expressions.plr:10
     pub(super) type ParlourType12<'input> = &'input str; // expressions.plr:40
-    pub(super) type ParlourType13<'input> = &'input [Expr<'input>]; // expressions.plr:81
-    pub(super) type ParlourType14<'input, ParlourHole0> = &'input [ParlourHole0]; // expressions.plr:83
-    pub(super) type ParlourType15<'input> = tree::Property<'input>; // expressions.plr:104
-    pub(super) type ParlourType16<'input> = &'input tree::Function<'input>; // expressions.plr:119
-    pub(super) type ParlourType17<'input> = Block<'input>; // expressions.plr:124
+    pub(super) type ParlourType13<'input> = &'input [Expr<'input>]; // expressions.plr:82
+    pub(super) type ParlourType14<'input, ParlourHole0> = &'input [ParlourHole0]; // expressions.plr:84
+    pub(super) type ParlourType15<'input> = tree::Property<'input>; // expressions.plr:105
+    pub(super) type ParlourType16<'input> = &'input tree::Function<'input>; // expressions.plr:120
+    pub(super) type ParlourType17<'input> = Block<'input>; // expressions.plr:125
 
     #[inline]
     pub(super) fn action_expression_1<'input, In>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, first: super::plr_expressions_1::ParlourType11<'input>, rest: super::parlour_parser::Vec<super::plr_expressions_1::ParlourType11<'input>>) -> super::plr_expressions_1::ParlourType11<'input> // expressions.plr:12
@@ -148,155 +148,155 @@ mod plr_expressions_1 {
     }
 
     #[inline]
-    pub(super) fn action_construction_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, callee: Expr<'input>) -> Expr<'input> // expressions.plr:61
+    pub(super) fn action_construction_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, callee: Expr<'input>) -> Expr<'input> // expressions.plr:62
     {
-        arena.expr(span, New { callee, arguments: &[] }) // expressions.plr:61
+        arena.expr(span, New { callee, arguments: &[] }) // expressions.plr:62
     }
 
     #[inline]
-    pub(super) fn action_invocation_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, arguments: &'input [Expr<'input>], callee: Expr<'input>) -> Expr<'input> // expressions.plr:66
+    pub(super) fn action_invocation_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, arguments: &'input [Expr<'input>], callee: Expr<'input>) -> Expr<'input> // expressions.plr:67
     {
-        arena.expr(span, Call { callee, arguments }) // expressions.plr:67
+        arena.expr(span, Call { callee, arguments }) // expressions.plr:68
     }
 
     #[inline]
-    pub(super) fn action_callee_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, arguments: &'input [Expr<'input>], callee: Expr<'input>) -> Expr<'input> // expressions.plr:73
+    pub(super) fn action_callee_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, arguments: &'input [Expr<'input>], callee: Expr<'input>) -> Expr<'input> // expressions.plr:74
     {
-        arena.expr(span, New { callee, arguments }) // expressions.plr:73
+        arena.expr(span, New { callee, arguments }) // expressions.plr:74
     }
 
     #[inline]
-    pub(super) fn action_access_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, name: super::plr_tokens_1::ParlourType10<'input>, object: Expr<'input>) -> Expr<'input> // expressions.plr:77
+    pub(super) fn action_access_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, name: super::plr_tokens_1::ParlourType10<'input>, object: Expr<'input>) -> Expr<'input> // expressions.plr:78
     {
-        arena.member(span, object, name) // expressions.plr:77
+        arena.member(span, object, name) // expressions.plr:78
     }
 
     #[inline]
-    pub(super) fn action_access_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, index: Expr<'input>, object: Expr<'input>) -> Expr<'input> // expressions.plr:78
+    pub(super) fn action_access_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, index: Expr<'input>, object: Expr<'input>) -> Expr<'input> // expressions.plr:79
     {
-        arena.expr(span, Index { object, index }) // expressions.plr:78
+        arena.expr(span, Index { object, index }) // expressions.plr:79
     }
 
     #[inline]
-    pub(super) fn action_parenthesized_1<'input, X>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, items: super::plr_prelude_1::ParlourType2<'input, X>) -> super::plr_expressions_1::ParlourType14<'input, X> // expressions.plr:83
-    where X: Copy // expressions.plr:83
+    pub(super) fn action_parenthesized_1<'input, X>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, items: super::plr_prelude_1::ParlourType2<'input, X>) -> super::plr_expressions_1::ParlourType14<'input, X> // expressions.plr:84
+    where X: Copy // expressions.plr:84
     {
-        arena.list(&items) // expressions.plr:83
+        arena.list(&items) // expressions.plr:84
     }
 
     #[inline]
-    pub(super) fn action_primary_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, name: super::plr_tokens_1::ParlourType10<'input>) -> Expr<'input> // expressions.plr:86
+    pub(super) fn action_primary_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, name: super::plr_tokens_1::ParlourType10<'input>) -> Expr<'input> // expressions.plr:87
     {
-        arena.expr(span, Identifier(name.text)) // expressions.plr:86
+        arena.expr(span, Identifier(name.text)) // expressions.plr:87
     }
 
     #[inline]
-    pub(super) fn action_primary_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>) -> Expr<'input> // expressions.plr:87
+    pub(super) fn action_primary_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>) -> Expr<'input> // expressions.plr:88
     {
-        arena.expr(span, This) // expressions.plr:87
+        arena.expr(span, This) // expressions.plr:88
     }
 
     #[inline]
-    pub(super) fn action_primary_3<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>) -> Expr<'input> // expressions.plr:88
+    pub(super) fn action_primary_3<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>) -> Expr<'input> // expressions.plr:89
     {
-        arena.expr(span, Null) // expressions.plr:88
+        arena.expr(span, Null) // expressions.plr:89
     }
 
     #[inline]
-    pub(super) fn action_primary_4<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>) -> Expr<'input> // expressions.plr:89
+    pub(super) fn action_primary_4<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>) -> Expr<'input> // expressions.plr:90
     {
-        arena.expr(span, Boolean(true)) // expressions.plr:89
+        arena.expr(span, Boolean(true)) // expressions.plr:90
     }
 
     #[inline]
-    pub(super) fn action_primary_5<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>) -> Expr<'input> // expressions.plr:90
+    pub(super) fn action_primary_5<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>) -> Expr<'input> // expressions.plr:91
     {
-        arena.expr(span, Boolean(false)) // expressions.plr:90
+        arena.expr(span, Boolean(false)) // expressions.plr:91
     }
 
     #[inline]
-    pub(super) fn action_primary_6<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, text: &'input ::core::primitive::str) -> Expr<'input> // expressions.plr:92
+    pub(super) fn action_primary_6<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, text: &'input ::core::primitive::str) -> Expr<'input> // expressions.plr:93
     {
-        arena.expr(span, Regex(tree::Regex(text))) // expressions.plr:92
+        arena.expr(span, Regex(tree::Regex(text))) // expressions.plr:93
     }
 
     #[inline]
-    pub(super) fn action_primary_7<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, elements: super::plr_prelude_1::ParlourType2<'input, ::core::option::Option<Expr<'input>>>) -> Expr<'input> // expressions.plr:93
+    pub(super) fn action_primary_7<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, elements: super::plr_prelude_1::ParlourType2<'input, ::core::option::Option<Expr<'input>>>) -> Expr<'input> // expressions.plr:94
     {
-        arena.array(span, &elements) // expressions.plr:93
+        arena.array(span, &elements) // expressions.plr:94
     }
 
     #[inline]
-    pub(super) fn action_primary_8<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, properties: super::plr_prelude_1::ParlourType2<'input, tree::Property<'input>>) -> Expr<'input> // expressions.plr:94
+    pub(super) fn action_primary_8<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, properties: super::plr_prelude_1::ParlourType2<'input, tree::Property<'input>>) -> Expr<'input> // expressions.plr:95
     {
-        arena.expr(span, Object(arena.list(&properties))) // expressions.plr:94
+        arena.expr(span, Object(arena.list(&properties))) // expressions.plr:95
     }
 
     #[inline]
-    pub(super) fn action_primary_9<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, function: &'input tree::Function<'input>) -> Expr<'input> // expressions.plr:95
+    pub(super) fn action_primary_9<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, function: &'input tree::Function<'input>) -> Expr<'input> // expressions.plr:96
     {
-        arena.expr(span, Function(function)) // expressions.plr:95
+        arena.expr(span, Function(function)) // expressions.plr:96
     }
 
     #[inline]
-    pub(super) fn action_number_or_string_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, text: &'input ::core::primitive::str) -> Expr<'input> // expressions.plr:100
+    pub(super) fn action_number_or_string_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, text: &'input ::core::primitive::str) -> Expr<'input> // expressions.plr:101
     {
-        arena.expr(span, Number(tree::Number(text))) // expressions.plr:100
+        arena.expr(span, Number(tree::Number(text))) // expressions.plr:101
     }
 
     #[inline]
-    pub(super) fn action_number_or_string_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, text: &'input ::core::primitive::str) -> Expr<'input> // expressions.plr:101
+    pub(super) fn action_number_or_string_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, text: &'input ::core::primitive::str) -> Expr<'input> // expressions.plr:102
     {
-        arena.expr(span, Str(tree::Str(text))) // expressions.plr:101
+        arena.expr(span, Str(tree::Str(text))) // expressions.plr:102
     }
 
     #[inline]
-    pub(super) fn action_property_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, key: Expr<'input>, value: Expr<'input>) -> tree::Property<'input> // expressions.plr:105
+    pub(super) fn action_property_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, key: Expr<'input>, value: Expr<'input>) -> tree::Property<'input> // expressions.plr:106
     {
-        PropertyKind::Init.of(span, key, value) // expressions.plr:105
+        PropertyKind::Init.of(span, key, value) // expressions.plr:106
     }
 
     #[inline]
-    pub(super) fn action_property_2<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, key: Expr<'input>, value: Expr<'input>) -> tree::Property<'input> // expressions.plr:106
+    pub(super) fn action_property_2<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, key: Expr<'input>, value: Expr<'input>) -> tree::Property<'input> // expressions.plr:107
     {
-        PropertyKind::Get.of(span, key, value) // expressions.plr:106
+        PropertyKind::Get.of(span, key, value) // expressions.plr:107
     }
 
     #[inline]
-    pub(super) fn action_property_3<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, key: Expr<'input>, value: Expr<'input>) -> tree::Property<'input> // expressions.plr:107
+    pub(super) fn action_property_3<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, key: Expr<'input>, value: Expr<'input>) -> tree::Property<'input> // expressions.plr:108
     {
-        PropertyKind::Set.of(span, key, value) // expressions.plr:107
+        PropertyKind::Set.of(span, key, value) // expressions.plr:108
     }
 
     #[inline]
-    pub(super) fn action_property_key_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, name: super::plr_tokens_1::ParlourType10<'input>) -> Expr<'input> // expressions.plr:111
+    pub(super) fn action_property_key_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, name: super::plr_tokens_1::ParlourType10<'input>) -> Expr<'input> // expressions.plr:112
     {
-        arena.expr(span, Identifier(name.text)) // expressions.plr:111
+        arena.expr(span, Identifier(name.text)) // expressions.plr:112
     }
 
     #[inline]
-    pub(super) fn action_property_key_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, text: &'input ::core::primitive::str) -> Expr<'input> // expressions.plr:112
+    pub(super) fn action_property_key_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, text: &'input ::core::primitive::str) -> Expr<'input> // expressions.plr:113
     {
-        arena.expr(span, Identifier(text)) // expressions.plr:112
+        arena.expr(span, Identifier(text)) // expressions.plr:113
     }
 
     #[inline]
-    pub(super) fn action_getter_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, body: Block<'input>) -> Expr<'input> // expressions.plr:116
+    pub(super) fn action_getter_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, body: Block<'input>) -> Expr<'input> // expressions.plr:117
     {
-        arena.accessor(span, &[], body) // expressions.plr:116
+        arena.accessor(span, &[], body) // expressions.plr:117
     }
 
     #[inline]
-    pub(super) fn action_setter_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, body: Block<'input>, name: super::plr_tokens_1::ParlourType10<'input>) -> Expr<'input> // expressions.plr:117
+    pub(super) fn action_setter_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, body: Block<'input>, name: super::plr_tokens_1::ParlourType10<'input>) -> Expr<'input> // expressions.plr:118
     {
-        arena.accessor(span, &[name], body) // expressions.plr:117
+        arena.accessor(span, &[name], body) // expressions.plr:118
     }
 
     #[inline]
-    pub(super) fn action_function_named_1<'input, Id>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, body: super::plr_expressions_1::ParlourType17<'input>, name: Id, parameters: super::plr_expressions_1::ParlourType14<'input, super::plr_tokens_1::ParlourType10<'input>>) -> super::plr_expressions_1::ParlourType16<'input> // expressions.plr:120
-    where Id: Into<Option<Name<'input>>> // expressions.plr:119
+    pub(super) fn action_function_named_1<'input, Id>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, body: super::plr_expressions_1::ParlourType17<'input>, name: Id, parameters: super::plr_expressions_1::ParlourType14<'input, super::plr_tokens_1::ParlourType10<'input>>) -> super::plr_expressions_1::ParlourType16<'input> // expressions.plr:121
+    where Id: Into<Option<Name<'input>>> // expressions.plr:120
     {
-        arena.alloc(tree::Function { name: name.into(), parameters, body }) // expressions.plr:121
+        arena.alloc(tree::Function { name: name.into(), parameters, body }) // expressions.plr:122
     }
 }
 
@@ -311,18 +311,18 @@ mod plr_statements_1 {
     pub(super) type ParlourType18<'input> = Stmt<'input>; // statements.plr:7
     pub(super) type ParlourType19<'input> = tree::StmtKind<'input>; // statements.plr:10
     pub(super) type ParlourType20<'input> = &'input [Stmt<'input>]; // statements.plr:45
-    pub(super) type ParlourType21<'input> = Expr<'input>; // statements.plr:53
-    pub(super) type ParlourType22<'input> = &'input [tree::Declarator<'input>]; // statements.plr:55
-    pub(super) type ParlourType23<'input> = tree::Declarator<'input>; // statements.plr:58
-    pub(super) type ParlourType24<'input> = Head<'input>; // statements.plr:61
-    pub(super) type ParlourType25<'input> = tree::Case<'input>; // statements.plr:71
-    pub(super) type ParlourType26<'input> = tree::Catch<'input>; // statements.plr:78
-    pub(super) type ParlourType27<'input> = Block<'input>; // statements.plr:81
+    pub(super) type ParlourType21<'input> = Expr<'input>; // statements.plr:54
+    pub(super) type ParlourType22<'input> = &'input [tree::Declarator<'input>]; // statements.plr:56
+    pub(super) type ParlourType23<'input> = tree::Declarator<'input>; // statements.plr:59
+    pub(super) type ParlourType24<'input> = Head<'input>; // statements.plr:63
+    pub(super) type ParlourType25<'input> = tree::Case<'input>; // statements.plr:74
+    pub(super) type ParlourType26<'input> = tree::Catch<'input>; // statements.plr:81
+    pub(super) type ParlourType27<'input> = Block<'input>; // statements.plr:84
 
     #[inline]
-    pub(super) fn action_body_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, statements: &'input [Stmt<'input>]) -> super::plr_expressions_1::ParlourType17<'input> // statements.plr:48
+    pub(super) fn action_body_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, statements: &'input [Stmt<'input>]) -> super::plr_expressions_1::ParlourType17<'input> // statements.plr:49
     {
-        Block { span: span.into(), statements } // statements.plr:48
+        Block { span: span.into(), statements } // statements.plr:49
     }
 
     #[inline]
@@ -464,57 +464,57 @@ mod plr_statements_1 {
     }
 
     #[inline]
-    pub(super) fn action_var_1<'input, In>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, declarators: super::plr_prelude_1::ParlourType2<'input, super::plr_statements_1::ParlourType23<'input>>) -> super::plr_statements_1::ParlourType22<'input> // statements.plr:56
+    pub(super) fn action_var_1<'input, In>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, declarators: super::plr_prelude_1::ParlourType2<'input, super::plr_statements_1::ParlourType23<'input>>) -> super::plr_statements_1::ParlourType22<'input> // statements.plr:57
     {
-        arena.list(&declarators) // statements.plr:56
+        arena.list(&declarators) // statements.plr:57
     }
 
     #[inline]
-    pub(super) fn action_declarator_1<'input, In>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, name: super::plr_tokens_1::ParlourType10<'input>, value: ::core::option::Option<super::plr_expressions_1::ParlourType11<'input>>) -> super::plr_statements_1::ParlourType23<'input> // statements.plr:59
+    pub(super) fn action_declarator_1<'input, In>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, name: super::plr_tokens_1::ParlourType10<'input>, value: ::core::option::Option<super::plr_expressions_1::ParlourType11<'input>>) -> super::plr_statements_1::ParlourType23<'input> // statements.plr:60
     {
-        tree::Declarator { span: span.into(), name, value } // statements.plr:59
+        tree::Declarator { span: span.into(), name, value } // statements.plr:61
     }
 
     #[inline]
-    pub(super) fn action_for_init_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, declarators: &'input [tree::Declarator<'input>]) -> Head<'input> // statements.plr:62
+    pub(super) fn action_for_init_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, declarators: &'input [tree::Declarator<'input>]) -> Head<'input> // statements.plr:64
     {
-        Head::Variables(arena.stmt(span, Variables(declarators))) // statements.plr:62
+        Head::Variables(arena.stmt(span, Variables(declarators))) // statements.plr:64
     }
 
     #[inline]
-    pub(super) fn action_for_init_2<'input>(value: super::plr_expressions_1::ParlourType11<'input>) -> Head<'input> // statements.plr:63
+    pub(super) fn action_for_init_2<'input>(value: super::plr_expressions_1::ParlourType11<'input>) -> Head<'input> // statements.plr:65
     {
-        Head::Expression(value) // statements.plr:63
+        Head::Expression(value) // statements.plr:65
     }
 
     #[inline]
-    pub(super) fn action_for_each_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, only: tree::Declarator<'input>) -> Head<'input> // statements.plr:67
+    pub(super) fn action_for_each_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, only: tree::Declarator<'input>) -> Head<'input> // statements.plr:69
     {
-        Head::Variables(arena.stmt(span, Variables(arena.list(&[only])))) // statements.plr:67
+        Head::Variables(arena.stmt(span, Variables(arena.list(&[only])))) // statements.plr:70
     }
 
     #[inline]
-    pub(super) fn action_for_each_2<'input>(target: super::plr_expressions_1::ParlourType11<'input>) -> ::core::result::Result<Head<'input>, super::parlour_parser::failure::Message> // statements.plr:68
+    pub(super) fn action_for_each_2<'input>(target: super::plr_expressions_1::ParlourType11<'input>) -> ::core::result::Result<Head<'input>, super::parlour_parser::failure::Message> // statements.plr:71
     {
-        super::parlour_parser::failure::attempt(|()| target.assignable().map(Head::Expression)) // statements.plr:68
+        super::parlour_parser::failure::attempt(|()| target.assignable().map(Head::Expression)) // statements.plr:71
     }
 
     #[inline]
-    pub(super) fn action_case_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, body: &'input [Stmt<'input>], test: super::plr_expressions_1::ParlourType11<'input>) -> tree::Case<'input> // statements.plr:72
+    pub(super) fn action_case_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, body: &'input [Stmt<'input>], test: super::plr_expressions_1::ParlourType11<'input>) -> tree::Case<'input> // statements.plr:75
     {
-        tree::Case { span: span.into(), test: Some(test), body } // statements.plr:73
+        tree::Case { span: span.into(), test: Some(test), body } // statements.plr:76
     }
 
     #[inline]
-    pub(super) fn action_default_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, body: &'input [Stmt<'input>]) -> tree::Case<'input> // statements.plr:76
+    pub(super) fn action_default_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, body: &'input [Stmt<'input>]) -> tree::Case<'input> // statements.plr:79
     {
-        tree::Case { span: span.into(), test: None, body } // statements.plr:76
+        tree::Case { span: span.into(), test: None, body } // statements.plr:79
     }
 
     #[inline]
-    pub(super) fn action_catch_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, body: super::plr_expressions_1::ParlourType17<'input>, name: super::plr_tokens_1::ParlourType10<'input>) -> tree::Catch<'input> // statements.plr:79
+    pub(super) fn action_catch_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, body: super::plr_expressions_1::ParlourType17<'input>, name: super::plr_tokens_1::ParlourType10<'input>) -> tree::Catch<'input> // statements.plr:82
     {
-        tree::Catch { span: span.into(), name, body } // statements.plr:79
+        tree::Catch { span: span.into(), name, body } // statements.plr:82
     }
 }
 
@@ -563,8 +563,9 @@ mod plr_extended_1 {
 }
 
 #[rustfmt::skip]
-#[allow(unused, private_interfaces, unreachable_code, trivial_numeric_casts, unreachable_pub, missing_docs)]
+#[allow(unused, private_bounds, private_interfaces, unreachable_code, trivial_numeric_casts, unreachable_pub, missing_docs)]
 #[allow(missing_debug_implementations, single_use_lifetimes, unused_lifetimes, unused_qualifications, unused_results)]
+#[allow(non_camel_case_types, unnameable_types)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 mod parlour_parser {
     extern crate alloc;
@@ -648,46 +649,46 @@ mod parlour_parser {
                     0
                 }
                 7 => {
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_5(self.context, symbols.span(1, 0)); // expressions.plr:90
+                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_5(self.context, symbols.span(1, 0)); // expressions.plr:91
                     self.values.stack_6.push(made_0);
                     1
                 }
                 8 => {
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_3(self.context, symbols.span(1, 0)); // expressions.plr:88
+                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_3(self.context, symbols.span(1, 0)); // expressions.plr:89
                     self.values.stack_6.push(made_0);
                     1
                 }
                 9 => {
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_2(self.context, symbols.span(1, 0)); // expressions.plr:87
+                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_2(self.context, symbols.span(1, 0)); // expressions.plr:88
                     self.values.stack_6.push(made_0);
                     1
                 }
                 10 => {
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_4(self.context, symbols.span(1, 0)); // expressions.plr:89
+                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_4(self.context, symbols.span(1, 0)); // expressions.plr:90
                     self.values.stack_6.push(made_0);
                     1
                 }
                 11 => {
                     let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_1(self.context, symbols.span(1, 0), popped_0); // expressions.plr:86
+                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_1(self.context, symbols.span(1, 0), popped_0); // expressions.plr:87
                     self.values.stack_6.push(made_0);
                     1
                 }
                 12 => {
                     let popped_0 = pop(&mut self.values.stack_2);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_number_or_string_1(self.context, symbols.span(1, 0), popped_0); // expressions.plr:100
+                    let made_0: Type5<'input> = super::plr_expressions_1::action_number_or_string_1(self.context, symbols.span(1, 0), popped_0); // expressions.plr:101
                     self.values.stack_6.push(made_0);
                     1
                 }
                 13 => {
                     let popped_0 = pop(&mut self.values.stack_2);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_6(self.context, symbols.span(1, 0), popped_0); // expressions.plr:92
+                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_6(self.context, symbols.span(1, 0), popped_0); // expressions.plr:93
                     self.values.stack_6.push(made_0);
                     1
                 }
                 14 => {
                     let popped_0 = pop(&mut self.values.stack_2);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_number_or_string_2(self.context, symbols.span(1, 0), popped_0); // expressions.plr:101
+                    let made_0: Type5<'input> = super::plr_expressions_1::action_number_or_string_2(self.context, symbols.span(1, 0), popped_0); // expressions.plr:102
                     self.values.stack_6.push(made_0);
                     1
                 }
@@ -726,7 +727,7 @@ mod parlour_parser {
                 20 => 1,
                 21 => {
                     let popped_0 = pop(&mut self.values.stack_8);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_9(self.context, symbols.span(1, 0), popped_0); // expressions.plr:95
+                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_9(self.context, symbols.span(1, 0), popped_0); // expressions.plr:96
                     self.values.stack_6.push(made_0);
                     1
                 }
@@ -773,7 +774,7 @@ mod parlour_parser {
                 }
                 28 => {
                     let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_construction_1(self.context, symbols.span(2, 0), popped_0); // expressions.plr:61
+                    let made_0: Type5<'input> = super::plr_expressions_1::action_construction_1(self.context, symbols.span(2, 0), popped_0); // expressions.plr:62
                     self.values.stack_6.push(made_0);
                     2
                 }
@@ -786,14 +787,14 @@ mod parlour_parser {
                 }
                 30 => {
                     let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type6<'input> = None; // statements.plr:59
-                    let made_1: Type11<'input> = super::plr_statements_1::action_declarator_1::<Type8<'input>>(symbols.span(1, 0), popped_0, made_0); // statements.plr:59
+                    let made_0: Type6<'input> = None; // statements.plr:60
+                    let made_1: Type11<'input> = super::plr_statements_1::action_declarator_1::<Type8<'input>>(symbols.span(1, 0), popped_0, made_0); // statements.plr:60
                     self.values.stack_9.push(made_1);
                     1
                 }
                 31 => {
                     let popped_0 = pop(&mut self.values.stack_10);
-                    let made_0: Type12<'input> = super::plr_statements_1::action_var_1::<Type8<'input>>(self.context, popped_0); // statements.plr:56
+                    let made_0: Type12<'input> = super::plr_statements_1::action_var_1::<Type8<'input>>(self.context, popped_0); // statements.plr:57
                     self.values.stack_11.push(made_0);
                     2
                 }
@@ -839,25 +840,25 @@ mod parlour_parser {
                 38 => {
                     let popped_1 = pop(&mut self.values.stack_13);
                     let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_invocation_1(self.context, symbols.span(2, 0), popped_1, popped_0); // expressions.plr:66
+                    let made_0: Type5<'input> = super::plr_expressions_1::action_invocation_1(self.context, symbols.span(2, 0), popped_1, popped_0); // expressions.plr:67
                     self.values.stack_6.push(made_0);
                     2
                 }
                 39 => {
                     let popped_0 = pop(&mut self.values.stack_2);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_property_key_2(self.context, symbols.span(1, 0), popped_0); // expressions.plr:112
+                    let made_0: Type5<'input> = super::plr_expressions_1::action_property_key_2(self.context, symbols.span(1, 0), popped_0); // expressions.plr:113
                     self.values.stack_6.push(made_0);
                     1
                 }
                 40 => {
                     let made_0: Type15<'input> = super::plr_prelude_1::action_trailing_1::<Type8<'input>, Type14<'input>>(); // prelude.plr:27
-                    let made_1: Type5<'input> = super::plr_expressions_1::action_primary_8(self.context, symbols.span(2, 0), made_0); // expressions.plr:94
+                    let made_1: Type5<'input> = super::plr_expressions_1::action_primary_8(self.context, symbols.span(2, 0), made_0); // expressions.plr:95
                     self.values.stack_6.push(made_1);
                     2
                 }
                 41 => {
                     let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_property_key_1(self.context, symbols.span(1, 0), popped_0); // expressions.plr:111
+                    let made_0: Type5<'input> = super::plr_expressions_1::action_property_key_1(self.context, symbols.span(1, 0), popped_0); // expressions.plr:112
                     self.values.stack_6.push(made_0);
                     1
                 }
@@ -877,25 +878,25 @@ mod parlour_parser {
                 }
                 45 => {
                     let popped_0 = pop(&mut self.values.stack_5);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_7(self.context, symbols.span(3, 0), popped_0); // expressions.plr:93
+                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_7(self.context, symbols.span(3, 0), popped_0); // expressions.plr:94
                     self.values.stack_6.push(made_0);
                     3
                 }
                 46 => {
                     let popped_0 = pop(&mut self.values.stack_11);
-                    let made_0: Type16<'input> = super::plr_statements_1::action_for_init_1(self.context, symbols.span(1, 0), popped_0); // statements.plr:62
+                    let made_0: Type16<'input> = super::plr_statements_1::action_for_init_1(self.context, symbols.span(1, 0), popped_0); // statements.plr:64
                     self.values.stack_16.push(made_0);
                     1
                 }
                 47 => {
                     let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type16<'input> = super::plr_statements_1::action_for_init_2(popped_0); // statements.plr:63
+                    let made_0: Type16<'input> = super::plr_statements_1::action_for_init_2(popped_0); // statements.plr:65
                     self.values.stack_16.push(made_0);
                     1
                 }
                 48 => {
                     let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type16<'input> = super::plr_statements_1::action_for_each_2(popped_0).map_err(|error| failure::described(symbols.span(1, 0), error))?; // statements.plr:68
+                    let made_0: Type16<'input> = super::plr_statements_1::action_for_each_2(popped_0).map_err(|error| failure::described(symbols.span(1, 0), error))?; // statements.plr:71
                     self.values.stack_16.push(made_0);
                     1
                 }
@@ -910,7 +911,7 @@ mod parlour_parser {
                 50 => {
                     let popped_1 = pop(&mut self.values.stack_13);
                     let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_callee_1(self.context, symbols.span(3, 0), popped_1, popped_0); // expressions.plr:73
+                    let made_0: Type5<'input> = super::plr_expressions_1::action_callee_1(self.context, symbols.span(3, 0), popped_1, popped_0); // expressions.plr:74
                     self.values.stack_6.push(made_0);
                     3
                 }
@@ -956,7 +957,7 @@ mod parlour_parser {
                 }
                 56 => {
                     let popped_0 = pop(&mut self.values.stack_3);
-                    let made_0: Type0<'input> = super::plr_statements_1::action_body_1(symbols.span(3, 0), popped_0); // statements.plr:48
+                    let made_0: Type0<'input> = super::plr_statements_1::action_body_1(symbols.span(3, 0), popped_0); // statements.plr:49
                     self.values.stack_0.push(made_0);
                     3
                 }
@@ -992,7 +993,7 @@ mod parlour_parser {
                 }
                 61 => {
                     let made_0: Type18<'input> = super::plr_prelude_1::action_sep_list_1::<Type8<'input>, Type5<'input>>(); // prelude.plr:11
-                    let made_1: Type19<'input> = super::plr_expressions_1::action_parenthesized_1::<Type5<'input>>(self.context, made_0); // expressions.plr:83
+                    let made_1: Type19<'input> = super::plr_expressions_1::action_parenthesized_1::<Type5<'input>>(self.context, made_0); // expressions.plr:84
                     self.values.stack_13.push(made_1);
                     2
                 }
@@ -1005,7 +1006,7 @@ mod parlour_parser {
                 63 => {
                     let popped_1 = pop(&mut self.values.stack_1);
                     let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_access_1(self.context, symbols.span(3, 0), popped_1, popped_0); // expressions.plr:77
+                    let made_0: Type5<'input> = super::plr_expressions_1::action_access_1(self.context, symbols.span(3, 0), popped_1, popped_0); // expressions.plr:78
                     self.values.stack_6.push(made_0);
                     3
                 }
@@ -1018,7 +1019,7 @@ mod parlour_parser {
                 }
                 65 => {
                     let made_0: Type20<'input> = super::plr_prelude_1::action_sep_list_1::<Type8<'input>, Type9<'input>>(); // prelude.plr:11
-                    let made_1: Type21<'input> = super::plr_expressions_1::action_parenthesized_1::<Type9<'input>>(self.context, made_0); // expressions.plr:83
+                    let made_1: Type21<'input> = super::plr_expressions_1::action_parenthesized_1::<Type9<'input>>(self.context, made_0); // expressions.plr:84
                     self.values.stack_18.push(made_1);
                     2
                 }
@@ -1031,15 +1032,15 @@ mod parlour_parser {
                 67 => {
                     let popped_1 = pop(&mut self.values.stack_0);
                     let popped_0 = pop(&mut self.values.stack_18);
-                    let made_0: Type10<'input> = None; // expressions.plr:120
-                    let made_1: Type22<'input> = super::plr_expressions_1::action_function_named_1::<Type10<'input>>(self.context, popped_1, made_0, popped_0); // expressions.plr:120
+                    let made_0: Type10<'input> = None; // expressions.plr:121
+                    let made_1: Type22<'input> = super::plr_expressions_1::action_function_named_1::<Type10<'input>>(self.context, popped_1, made_0, popped_0); // expressions.plr:121
                     self.values.stack_8.push(made_1);
                     3
                 }
                 68 => {
                     let popped_0 = pop(&mut self.values.stack_15);
                     let made_0: Type15<'input> = super::plr_prelude_1::action_trailing_2::<Type8<'input>, Type14<'input>>(popped_0); // prelude.plr:28
-                    let made_1: Type5<'input> = super::plr_expressions_1::action_primary_8(self.context, symbols.span(3, 0), made_0); // expressions.plr:94
+                    let made_1: Type5<'input> = super::plr_expressions_1::action_primary_8(self.context, symbols.span(3, 0), made_0); // expressions.plr:95
                     self.values.stack_6.push(made_1);
                     3
                 }
@@ -1069,20 +1070,20 @@ mod parlour_parser {
                 }
                 72 => {
                     let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type6<'input> = None; // statements.plr:59
-                    let made_1: Type11<'input> = super::plr_statements_1::action_declarator_1::<Type23<'input>>(symbols.span(1, 0), popped_0, made_0); // statements.plr:59
+                    let made_0: Type6<'input> = None; // statements.plr:60
+                    let made_1: Type11<'input> = super::plr_statements_1::action_declarator_1::<Type23<'input>>(symbols.span(1, 0), popped_0, made_0); // statements.plr:60
                     self.values.stack_9.push(made_1);
                     1
                 }
                 73 => {
                     let popped_0 = pop(&mut self.values.stack_9);
-                    let made_0: Type16<'input> = super::plr_statements_1::action_for_each_1(self.context, symbols.span(2, 0), popped_0); // statements.plr:67
+                    let made_0: Type16<'input> = super::plr_statements_1::action_for_each_1(self.context, symbols.span(2, 0), popped_0); // statements.plr:69
                     self.values.stack_16.push(made_0);
                     2
                 }
                 74 => {
                     let popped_0 = pop(&mut self.values.stack_10);
-                    let made_0: Type12<'input> = super::plr_statements_1::action_var_1::<Type23<'input>>(self.context, popped_0); // statements.plr:56
+                    let made_0: Type12<'input> = super::plr_statements_1::action_var_1::<Type23<'input>>(self.context, popped_0); // statements.plr:57
                     self.values.stack_11.push(made_0);
                     2
                 }
@@ -1097,7 +1098,7 @@ mod parlour_parser {
                     let popped_2 = pop(&mut self.values.stack_0);
                     let popped_1 = pop(&mut self.values.stack_18);
                     let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type22<'input> = super::plr_expressions_1::action_function_named_1::<Type9<'input>>(self.context, popped_2, popped_0, popped_1); // expressions.plr:120
+                    let made_0: Type22<'input> = super::plr_expressions_1::action_function_named_1::<Type9<'input>>(self.context, popped_2, popped_0, popped_1); // expressions.plr:121
                     self.values.stack_8.push(made_0);
                     4
                 }
@@ -1146,8 +1147,8 @@ mod parlour_parser {
                     let popped_2 = pop(&mut self.values.stack_6);
                     let popped_1 = pop(&mut self.values.stack_2);
                     let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type6<'input> = Some(popped_2); // statements.plr:59
-                    let made_1: Type11<'input> = super::plr_statements_1::action_declarator_1::<Type8<'input>>(symbols.span(3, 0), popped_0, made_0); // statements.plr:59
+                    let made_0: Type6<'input> = Some(popped_2); // statements.plr:60
+                    let made_1: Type11<'input> = super::plr_statements_1::action_declarator_1::<Type8<'input>>(symbols.span(3, 0), popped_0, made_0); // statements.plr:60
                     self.values.stack_9.push(made_1);
                     3
                 }
@@ -1165,20 +1166,20 @@ mod parlour_parser {
                 }
                 86 => {
                     let popped_0 = pop(&mut self.values.stack_12);
-                    let made_0: Type19<'input> = super::plr_expressions_1::action_parenthesized_1::<Type5<'input>>(self.context, popped_0); // expressions.plr:83
+                    let made_0: Type19<'input> = super::plr_expressions_1::action_parenthesized_1::<Type5<'input>>(self.context, popped_0); // expressions.plr:84
                     self.values.stack_13.push(made_0);
                     3
                 }
                 87 => {
                     let popped_1 = pop(&mut self.values.stack_6);
                     let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_access_2(self.context, symbols.span(4, 0), popped_1, popped_0); // expressions.plr:78
+                    let made_0: Type5<'input> = super::plr_expressions_1::action_access_2(self.context, symbols.span(4, 0), popped_1, popped_0); // expressions.plr:79
                     self.values.stack_6.push(made_0);
                     4
                 }
                 88 => {
                     let popped_0 = pop(&mut self.values.stack_19);
-                    let made_0: Type21<'input> = super::plr_expressions_1::action_parenthesized_1::<Type9<'input>>(self.context, popped_0); // expressions.plr:83
+                    let made_0: Type21<'input> = super::plr_expressions_1::action_parenthesized_1::<Type9<'input>>(self.context, popped_0); // expressions.plr:84
                     self.values.stack_18.push(made_0);
                     3
                 }
@@ -1186,8 +1187,8 @@ mod parlour_parser {
                     let popped_2 = pop(&mut self.values.stack_0);
                     let popped_1 = pop(&mut self.values.stack_18);
                     let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type10<'input> = Some(popped_0); // expressions.plr:120
-                    let made_1: Type22<'input> = super::plr_expressions_1::action_function_named_1::<Type10<'input>>(self.context, popped_2, made_0, popped_1); // expressions.plr:120
+                    let made_0: Type10<'input> = Some(popped_0); // expressions.plr:121
+                    let made_1: Type22<'input> = super::plr_expressions_1::action_function_named_1::<Type10<'input>>(self.context, popped_2, made_0, popped_1); // expressions.plr:121
                     self.values.stack_8.push(made_1);
                     4
                 }
@@ -1195,7 +1196,7 @@ mod parlour_parser {
                     let popped_2 = pop(&mut self.values.stack_6);
                     let popped_1 = pop(&mut self.values.stack_6);
                     let popped_0 = pop(&mut self.values.stack_2);
-                    let made_0: Type14<'input> = super::plr_expressions_1::action_property_2(symbols.span(3, 0), popped_1, popped_2); // expressions.plr:106
+                    let made_0: Type14<'input> = super::plr_expressions_1::action_property_2(symbols.span(3, 0), popped_1, popped_2); // expressions.plr:107
                     self.values.stack_14.push(made_0);
                     3
                 }
@@ -1203,14 +1204,14 @@ mod parlour_parser {
                     let popped_2 = pop(&mut self.values.stack_6);
                     let popped_1 = pop(&mut self.values.stack_6);
                     let popped_0 = pop(&mut self.values.stack_2);
-                    let made_0: Type14<'input> = super::plr_expressions_1::action_property_3(symbols.span(3, 0), popped_1, popped_2); // expressions.plr:107
+                    let made_0: Type14<'input> = super::plr_expressions_1::action_property_3(symbols.span(3, 0), popped_1, popped_2); // expressions.plr:108
                     self.values.stack_14.push(made_0);
                     3
                 }
                 92 => {
                     let popped_0 = pop(&mut self.values.stack_15);
                     let made_0: Type15<'input> = super::plr_prelude_1::action_trailing_2::<Type8<'input>, Type14<'input>>(popped_0); // prelude.plr:28
-                    let made_1: Type5<'input> = super::plr_expressions_1::action_primary_8(self.context, symbols.span(4, 0), made_0); // expressions.plr:94
+                    let made_1: Type5<'input> = super::plr_expressions_1::action_primary_8(self.context, symbols.span(4, 0), made_0); // expressions.plr:95
                     self.values.stack_6.push(made_1);
                     4
                 }
@@ -1224,7 +1225,7 @@ mod parlour_parser {
                 94 => {
                     let popped_1 = pop(&mut self.values.stack_6);
                     let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type14<'input> = super::plr_expressions_1::action_property_1(symbols.span(3, 0), popped_0, popped_1); // expressions.plr:105
+                    let made_0: Type14<'input> = super::plr_expressions_1::action_property_1(symbols.span(3, 0), popped_0, popped_1); // expressions.plr:106
                     self.values.stack_14.push(made_0);
                     3
                 }
@@ -1315,14 +1316,14 @@ mod parlour_parser {
                     let popped_2 = pop(&mut self.values.stack_6);
                     let popped_1 = pop(&mut self.values.stack_2);
                     let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type6<'input> = Some(popped_2); // statements.plr:59
-                    let made_1: Type11<'input> = super::plr_statements_1::action_declarator_1::<Type23<'input>>(symbols.span(3, 0), popped_0, made_0); // statements.plr:59
+                    let made_0: Type6<'input> = Some(popped_2); // statements.plr:60
+                    let made_1: Type11<'input> = super::plr_statements_1::action_declarator_1::<Type23<'input>>(symbols.span(3, 0), popped_0, made_0); // statements.plr:60
                     self.values.stack_9.push(made_1);
                     3
                 }
                 106 => {
                     let popped_0 = pop(&mut self.values.stack_3);
-                    let made_0: Type24<'input> = super::plr_statements_1::action_default_1(symbols.span(3, 0), popped_0); // statements.plr:76
+                    let made_0: Type24<'input> = super::plr_statements_1::action_default_1(symbols.span(3, 0), popped_0); // statements.plr:79
                     self.values.stack_20.push(made_0);
                     3
                 }
@@ -1352,7 +1353,7 @@ mod parlour_parser {
                 }
                 109 => {
                     let popped_0 = pop(&mut self.values.stack_0);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_getter_1(self.context, symbols.span(3, 0), popped_0); // expressions.plr:116
+                    let made_0: Type5<'input> = super::plr_expressions_1::action_getter_1(self.context, symbols.span(3, 0), popped_0); // expressions.plr:117
                     self.values.stack_6.push(made_0);
                     3
                 }
@@ -1410,7 +1411,7 @@ mod parlour_parser {
                 115 => {
                     let popped_1 = pop(&mut self.values.stack_3);
                     let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type24<'input> = super::plr_statements_1::action_case_1(symbols.span(4, 0), popped_1, popped_0); // statements.plr:72
+                    let made_0: Type24<'input> = super::plr_statements_1::action_case_1(symbols.span(4, 0), popped_1, popped_0); // statements.plr:75
                     self.values.stack_20.push(made_0);
                     4
                 }
@@ -1429,14 +1430,14 @@ mod parlour_parser {
                 117 => {
                     let popped_1 = pop(&mut self.values.stack_0);
                     let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type29<'input> = super::plr_statements_1::action_catch_1(symbols.span(5, 0), popped_1, popped_0); // statements.plr:79
+                    let made_0: Type29<'input> = super::plr_statements_1::action_catch_1(symbols.span(5, 0), popped_1, popped_0); // statements.plr:82
                     self.values.stack_17.push(made_0);
                     5
                 }
                 118 => {
                     let popped_1 = pop(&mut self.values.stack_0);
                     let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_setter_1(self.context, symbols.span(4, 0), popped_1, popped_0); // expressions.plr:117
+                    let made_0: Type5<'input> = super::plr_expressions_1::action_setter_1(self.context, symbols.span(4, 0), popped_1, popped_0); // expressions.plr:118
                     self.values.stack_6.push(made_0);
                     4
                 }
@@ -1491,41 +1492,6 @@ mod parlour_parser {
                 }
                 _ => driver::NO_REDUCTION,
             })
-        }
-    }
-
-    impl<'input> Parser<'input, '_> {
-        #[inline(never)]
-        fn scan_among(&mut self, set: &scanner::Set, at: Cursor, from: usize) -> Lexeme {
-            scanner::scan(self.input, set, at.last_end, from, &mut self.memo, &mut ())
-        }
-    }
-
-    impl<'input> text::Scan for Parser<'input, '_> {
-        fn bytes(&self) -> &[u8] {
-            self.input.as_bytes()
-        }
-
-        #[inline(always)]
-        fn scan(&mut self, at: Cursor) -> Lexeme {
-            scanner::scan(self.input, &CANDIDATES[row(at.state)], at.last_end, at.last_end, &mut self.memo, &mut ())
-        }
-
-        fn rescan(&mut self, at: Cursor, refused: &[u16]) -> Lexeme {
-            self.scan_among(&sets::without(CANDIDATES[row(at.state)], refused), at, at.last_end)
-        }
-
-        fn end_of_any(&mut self, at: Cursor, start: usize) -> usize {
-            self.scan_among(&NAMEABLE, at, start).end
-        }
-
-        #[inline(always)]
-        fn confirm<P>(&mut self, entries: &mut [stack::Entry<P>], at: Cursor, lexeme: Lexeme) -> Lexeme {
-            let row = row(at.state);
-            if sets::has(&DOUBTFUL[row], lexeme.terminal) || sets::has(&DOUBTFUL_IF_INSERTING[row], lexeme.terminal) && scanner::inserted(self.input, &CANDIDATES[row], at.last_end, lexeme.start).is_some() {
-                return doubts::settle(self, |parser| &mut parser.dead_ends, entries, at, lexeme);
-            }
-            lexeme
         }
     }
 
@@ -2499,6 +2465,41 @@ mod parlour_parser {
         "a string",
     ];
 
+    impl<'input> Parser<'input, '_> {
+        #[inline(never)]
+        fn scan_among(&mut self, set: &scanner::Set, at: Cursor, from: usize) -> Lexeme {
+            scanner::scan(self.input, set, at.last_end, from, &mut self.memo, &mut ())
+        }
+    }
+
+    impl<'input> text::Scan for Parser<'input, '_> {
+        fn bytes(&self) -> &[u8] {
+            self.input.as_bytes()
+        }
+
+        #[inline(always)]
+        fn scan(&mut self, at: Cursor) -> Lexeme {
+            scanner::scan(self.input, &CANDIDATES[row(at.state)], at.last_end, at.last_end, &mut self.memo, &mut ())
+        }
+
+        fn rescan(&mut self, at: Cursor, refused: &[u16]) -> Lexeme {
+            self.scan_among(&sets::without(CANDIDATES[row(at.state)], refused), at, at.last_end)
+        }
+
+        fn end_of_any(&mut self, at: Cursor, start: usize) -> usize {
+            self.scan_among(&NAMEABLE, at, start).end
+        }
+
+        #[inline(always)]
+        fn confirm<P>(&mut self, entries: &mut [stack::Entry<P>], at: Cursor, lexeme: Lexeme) -> Lexeme {
+            let row = row(at.state);
+            if sets::has(&DOUBTFUL[row], lexeme.terminal) || sets::has(&DOUBTFUL_IF_INSERTING[row], lexeme.terminal) && scanner::inserted(self.input, &CANDIDATES[row], at.last_end, lexeme.start).is_some() {
+                return doubts::settle(self, |parser| &mut parser.dead_ends, entries, at, lexeme);
+            }
+            lexeme
+        }
+    }
+
     static ROWS: [u8; 1041] = [
         0,1,1,1,2,1,2,3,4,4,5,1,6,7,8,7,2,4,7,9,10,1,7,8,1,7,7,11,1,12,13,14,15,15,13,14,5,16,17,18,19,20,19,
         15,21,15,22,23,24,25,26,27,28,29,29,5,30,15,15,30,1,1,1,2,1,2,3,1,31,2,1,1,32,1,33,33,34,35,36,33,33,
@@ -2650,31 +2651,16 @@ mod parlour_parser {
                                                 'to_18: {
                                                     'to_184: {
                                                         match bytes.get(at) {
-                                                            Some(b'\t' | b'\n' | 0x0B | 0x0C | b'\r' | b' ') => {
-                                                                at += 1;
-                                                                break 'to_1;
-                                                            }
+                                                            Some(b'\t' | b'\n' | 0x0B | 0x0C | b'\r' | b' ') => { at += 1; break 'to_1; }
                                                             Some(b'!') => {
                                                                 at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'=') => {
-                                                                        if has(set, 2) { (best, end) = (2, at); }
-                                                                        at += 1;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'=') => {
-                                                                                if has(set, 3) { (best, end) = (3, at); }
-                                                                                at += 1;
-                                                                                if has(set, 4) { break 'scan 4; }
-                                                                                break 'run;
-                                                                            }
-                                                                            _ => {}
-                                                                        }
-                                                                        if has(set, 3) { break 'scan 3; }
-                                                                        break 'run;
-                                                                    }
-                                                                    _ => {}
-                                                                }
-                                                                if has(set, 2) { break 'scan 2; }
+                                                                if bytes.get(at) != Some(&b'=') { if has(set, 2) { break 'scan 2; } break 'run; }
+                                                                if has(set, 2) { (best, end) = (2, at); }
+                                                                at += 1;
+                                                                if bytes.get(at) != Some(&b'=') { if has(set, 3) { break 'scan 3; } break 'run; }
+                                                                if has(set, 3) { (best, end) = (3, at); }
+                                                                at += 1;
+                                                                if has(set, 4) { break 'scan 4; }
                                                                 break 'run;
                                                             }
                                                             Some(b'"') => {
@@ -2689,57 +2675,36 @@ mod parlour_parser {
                                                                             at += 1;
                                                                             'to_116: {
                                                                                 match bytes.get(at) {
-                                                                                    Some(b'\n' | b'"' | b'\\') => { at += 1; continue 'in_3; }
                                                                                     Some(b'\r') => {
                                                                                         at += 1;
-                                                                                        if bytes.get(at) != Some(&b'\n') { continue 'in_3; }
-                                                                                        at += 1;
+                                                                                        match bytes.get(at) {
+                                                                                            Some(b'\n') => { at += 1; continue 'in_3; }
+                                                                                            Some(b'\r') => { break 'run; }
+                                                                                            None => { break 'run; }
+                                                                                            Some(0x80..) => match wide_class(bytes, at) { (67, width) => { break 'run; } _ => {} }
+                                                                                            _ => {}
+                                                                                        }
                                                                                         continue 'in_3;
                                                                                     }
                                                                                     Some(b'u') => {
                                                                                         at += 1;
-                                                                                        match bytes.get(at) {
-                                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0 => {
-                                                                                                at += 1;
-                                                                                                match bytes.get(at) {
-                                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0 => {
-                                                                                                        at += 1;
-                                                                                                        break 'to_116;
-                                                                                                    }
-                                                                                                    _ => {}
-                                                                                                }
-                                                                                                break 'run;
-                                                                                            }
-                                                                                            _ => {}
-                                                                                        }
-                                                                                        break 'run;
+                                                                                        if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+                                                                                        at += 1;
+                                                                                        if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+                                                                                        at += 1;
+                                                                                        break 'to_116;
                                                                                     }
                                                                                     Some(b'x') => { at += 1; break 'to_116; }
-                                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                                        (67, width) => { at += width; continue 'in_3; }
-                                                                                        _ => {}
-                                                                                    }
-                                                                                    _ => {}
+                                                                                    Some(&lead @ 0x80..) => { let width = scan_wide::width(lead); at += width; continue 'in_3; }
+                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 2 != 0 => { at += 1; continue 'in_3; }
+                                                                                    _ => { break 'run; }
                                                                                 }
-                                                                                continue 'in_3;
                                                                             }
-                                                                            match bytes.get(at) {
-                                                                                Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0 => {
-                                                                                    at += 1;
-                                                                                    match bytes.get(at) {
-                                                                                        None => { continue 'in_3; }
-                                                                                        Some(&byte) if KINDS_0[usize::from(byte)] & 2 != 0 => { continue 'in_3; }
-                                                                                        Some(0x80..) => match wide_class(bytes, at) {
-                                                                                            (67, width) => { continue 'in_3; }
-                                                                                            _ => {}
-                                                                                        }
-                                                                                        _ => {}
-                                                                                    }
-                                                                                    break 'run;
-                                                                                }
-                                                                                _ => {}
-                                                                            }
-                                                                            break 'run;
+                                                                            if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+                                                                            at += 1;
+                                                                            if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+                                                                            at += 1;
+                                                                            continue 'in_3;
                                                                         }
                                                                         Some(0x80..) => match wide_class(bytes, at) {
                                                                             (63..=66 | 68, width) => { at += width; continue 'in_3; }
@@ -2757,16 +2722,10 @@ mod parlour_parser {
                                                             }
                                                             Some(b'%') => {
                                                                 at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'=') => {
-                                                                        if has(set, 5) { (best, end) = (5, at); }
-                                                                        at += 1;
-                                                                        if has(set, 6) { break 'scan 6; }
-                                                                        break 'run;
-                                                                    }
-                                                                    _ => {}
-                                                                }
-                                                                if has(set, 5) { break 'scan 5; }
+                                                                if bytes.get(at) != Some(&b'=') { if has(set, 5) { break 'scan 5; } break 'run; }
+                                                                if has(set, 5) { (best, end) = (5, at); }
+                                                                at += 1;
+                                                                if has(set, 6) { break 'scan 6; }
                                                                 break 'run;
                                                             }
                                                             Some(b'&') => {
@@ -2784,10 +2743,8 @@ mod parlour_parser {
                                                                         if has(set, 9) { break 'scan 9; }
                                                                         break 'run;
                                                                     }
-                                                                    _ => {}
+                                                                    _ => { if has(set, 7) { break 'scan 7; } break 'run; }
                                                                 }
-                                                                if has(set, 7) { break 'scan 7; }
-                                                                break 'run;
                                                             }
                                                             Some(b'\'') => {
                                                                 at += 1;
@@ -2796,66 +2753,41 @@ mod parlour_parser {
                                                                 'in_8: loop {
                                                                     at = scan_runs::run_until(bytes, at, [b'\n', b'\r', b'\'', b'\\', 0xE2], 0x00, false);
                                                                     match bytes.get(at) {
-                                                                        Some(b'\'') => {
-                                                                            at += 1;
-                                                                            if has(set, 92) { break 'scan 92; }
-                                                                            break 'run;
-                                                                        }
+                                                                        Some(b'\'') => { at += 1; if has(set, 92) { break 'scan 92; } break 'run; }
                                                                         Some(b'\\') => {
                                                                             at += 1;
                                                                             'to_119: {
                                                                                 match bytes.get(at) {
-                                                                                    Some(b'\n' | b'\'' | b'\\') => { at += 1; continue 'in_8; }
                                                                                     Some(b'\r') => {
                                                                                         at += 1;
-                                                                                        if bytes.get(at) != Some(&b'\n') { continue 'in_8; }
-                                                                                        at += 1;
+                                                                                        match bytes.get(at) {
+                                                                                            Some(b'\n') => { at += 1; continue 'in_8; }
+                                                                                            Some(b'\r') => { break 'run; }
+                                                                                            None => { break 'run; }
+                                                                                            Some(0x80..) => match wide_class(bytes, at) { (67, width) => { break 'run; } _ => {} }
+                                                                                            _ => {}
+                                                                                        }
                                                                                         continue 'in_8;
                                                                                     }
                                                                                     Some(b'u') => {
                                                                                         at += 1;
-                                                                                        match bytes.get(at) {
-                                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0 => {
-                                                                                                at += 1;
-                                                                                                match bytes.get(at) {
-                                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0 => {
-                                                                                                        at += 1;
-                                                                                                        break 'to_119;
-                                                                                                    }
-                                                                                                    _ => {}
-                                                                                                }
-                                                                                                break 'run;
-                                                                                            }
-                                                                                            _ => {}
-                                                                                        }
-                                                                                        break 'run;
+                                                                                        if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+                                                                                        at += 1;
+                                                                                        if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+                                                                                        at += 1;
+                                                                                        break 'to_119;
                                                                                     }
                                                                                     Some(b'x') => { at += 1; break 'to_119; }
-                                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                                        (67, width) => { at += width; continue 'in_8; }
-                                                                                        _ => {}
-                                                                                    }
-                                                                                    _ => {}
+                                                                                    Some(&lead @ 0x80..) => { let width = scan_wide::width(lead); at += width; continue 'in_8; }
+                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 2 != 0 => { at += 1; continue 'in_8; }
+                                                                                    _ => { break 'run; }
                                                                                 }
-                                                                                continue 'in_8;
                                                                             }
-                                                                            match bytes.get(at) {
-                                                                                Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0 => {
-                                                                                    at += 1;
-                                                                                    match bytes.get(at) {
-                                                                                        None => { continue 'in_8; }
-                                                                                        Some(&byte) if KINDS_0[usize::from(byte)] & 2 != 0 => { continue 'in_8; }
-                                                                                        Some(0x80..) => match wide_class(bytes, at) {
-                                                                                            (67, width) => { continue 'in_8; }
-                                                                                            _ => {}
-                                                                                        }
-                                                                                        _ => {}
-                                                                                    }
-                                                                                    break 'run;
-                                                                                }
-                                                                                _ => {}
-                                                                            }
-                                                                            break 'run;
+                                                                            if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+                                                                            at += 1;
+                                                                            if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+                                                                            at += 1;
+                                                                            continue 'in_8;
                                                                         }
                                                                         Some(0x80..) => match wide_class(bytes, at) {
                                                                             (63..=66 | 68, width) => { at += width; continue 'in_8; }
@@ -2883,19 +2815,15 @@ mod parlour_parser {
                                                                         if has(set, 14) { break 'scan 14; }
                                                                         break 'run;
                                                                     }
-                                                                    _ => {}
+                                                                    _ => { if has(set, 12) { break 'scan 12; } break 'run; }
                                                                 }
-                                                                if has(set, 12) { break 'scan 12; }
-                                                                break 'run;
                                                             }
                                                             Some(b'+') => {
                                                                 at += 1;
                                                                 match bytes.get(at) {
                                                                     Some(b'+') => {
                                                                         at += 1;
-                                                                        if has(set, 87) && !memo.lines.is_broken(bytes, last_end, start) {
-                                                                            break 'scan 87;
-                                                                        }
+                                                                        if has(set, 87) && !memo.lines.is_broken(bytes, last_end, start) { break 'scan 87; }
                                                                         if has(set, 16) { break 'scan 16; }
                                                                         break 'run;
                                                                     }
@@ -2905,10 +2833,8 @@ mod parlour_parser {
                                                                         if has(set, 17) { break 'scan 17; }
                                                                         break 'run;
                                                                     }
-                                                                    _ => {}
+                                                                    _ => { if has(set, 15) { break 'scan 15; } break 'run; }
                                                                 }
-                                                                if has(set, 15) { break 'scan 15; }
-                                                                break 'run;
                                                             }
                                                             Some(b',') => { at += 1; if has(set, 18) { break 'scan 18; } break 'run; }
                                                             Some(b'-') => {
@@ -2916,37 +2842,28 @@ mod parlour_parser {
                                                                 match bytes.get(at) {
                                                                     Some(b'-') => {
                                                                         at += 1;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'>') => {
-                                                                                if has(set, 84) && !memo.lines.is_broken(bytes, last_end, start) {
-                                                                                    (best, end) = (84, at);
+                                                                        if bytes.get(at) != Some(&b'>') {
+                                                                            if has(set, 84) && !memo.lines.is_broken(bytes, last_end, start) { break 'scan 84; }
+                                                                            if has(set, 20) { break 'scan 20; }
+                                                                            break 'run;
+                                                                        }
+                                                                        if has(set, 84) && !memo.lines.is_broken(bytes, last_end, start) { (best, end) = (84, at); }
+                                                                        else if has(set, 20) { (best, end) = (20, at); }
+                                                                        at += 1;
+                                                                        if !has(set, 96) { break 'run; }
+                                                                        if at < memo.notes.horizon { best = UNSURE; break 'run; }
+                                                                        'in_120: loop {
+                                                                            at = scan_runs::run_until(bytes, at, [b'\n', b'\r', 0xE2], 0x00, false);
+                                                                            match bytes.get(at) {
+                                                                                Some(0x80..) => match wide_class(bytes, at) {
+                                                                                    (63..=66 | 68, width) => { at += width; continue 'in_120; }
+                                                                                    _ => {}
                                                                                 }
-                                                                                else if has(set, 20) { (best, end) = (20, at); }
-                                                                                at += 1;
-                                                                                if !has(set, 96) { break 'run; }
-                                                                                if at < memo.notes.horizon { best = UNSURE; break 'run; }
-                                                                                'in_120: loop {
-                                                                                    at = scan_runs::run_until(bytes, at, [b'\n', b'\r', 0xE2], 0x00, false);
-                                                                                    match bytes.get(at) {
-                                                                                        Some(0x80..) => match wide_class(bytes, at) {
-                                                                                            (63..=66 | 68, width) => { at += width; continue 'in_120; }
-                                                                                            _ => {}
-                                                                                        }
-                                                                                        _ => {}
-                                                                                    }
-                                                                                    if has(set, 96) && memo.lines.is_broken(bytes, last_end, start) {
-                                                                                        continue 'scan;
-                                                                                    }
-                                                                                    break 'run;
-                                                                                }
+                                                                                _ => {}
                                                                             }
-                                                                            _ => {}
+                                                                            if has(set, 96) && memo.lines.is_broken(bytes, last_end, start) { continue 'scan; }
+                                                                            break 'run;
                                                                         }
-                                                                        if has(set, 84) && !memo.lines.is_broken(bytes, last_end, start) {
-                                                                            break 'scan 84;
-                                                                        }
-                                                                        if has(set, 20) { break 'scan 20; }
-                                                                        break 'run;
                                                                     }
                                                                     Some(b'=') => {
                                                                         if has(set, 19) { (best, end) = (19, at); }
@@ -2954,19 +2871,14 @@ mod parlour_parser {
                                                                         if has(set, 21) { break 'scan 21; }
                                                                         break 'run;
                                                                     }
-                                                                    _ => {}
+                                                                    _ => { if has(set, 19) { break 'scan 19; } break 'run; }
                                                                 }
-                                                                if has(set, 19) { break 'scan 19; }
-                                                                break 'run;
                                                             }
                                                             Some(b'.') => {
                                                                 at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'0'..=b'9') => { at += 1; break 'to_62; }
-                                                                    _ => {}
-                                                                }
-                                                                if has(set, 22) { break 'scan 22; }
-                                                                break 'run;
+                                                                if !matches!(bytes.get(at), Some(b'0'..=b'9')) { if has(set, 22) { break 'scan 22; } break 'run; }
+                                                                at += 1;
+                                                                break 'to_62;
                                                             }
                                                             Some(b'/') => {
                                                                 at += 1;
@@ -2975,69 +2887,35 @@ mod parlour_parser {
                                                                         'to_68: {
                                                                             'to_63: {
                                                                                 match bytes.get(at) {
-                                                                                    Some(0x00 | 0x01 | 0x02 | 0x03 | 0x04 | 0x05 | 0x06 | 0x07 | 0x08 | b'\t' | 0x0B | 0x0C | 0x0E | 0x0F | 0x10 | 0x11 | 0x12 | 0x13 | 0x14 | 0x15 | 0x16 | 0x17 | 0x18 | 0x19 | 0x1A | 0x1B | 0x1C | 0x1D | 0x1E | 0x1F | b' ' | b'!' | b'"' | b'#' | b'$' | b'%' | b'&' | b'\'' | b'(' | b')' | b'+' | b',' | b'-' | b'.' | b'0' | b'1' | b'2' | b'3' | b'4' | b'5' | b'6' | b'7' | b'8' | b'9' | b':' | b';' | b'<' | b'>' | b'?' | b'@' | b'A' | b'B' | b'C' | b'D' | b'E' | b'F' | b'G' | b'H' | b'I' | b'J' | b'K' | b'L' | b'M' | b'N' | b'O' | b'P' | b'Q' | b'R' | b'S' | b'T' | b'U' | b'V' | b'W' | b'X' | b'Y' | b'Z' | b']' | b'^' | b'_' | b'`' | b'a' | b'b' | b'c' | b'd' | b'e' | b'f' | b'g' | b'h' | b'i' | b'j' | b'k' | b'l' | b'm' | b'n' | b'o' | b'p' | b'q' | b'r' | b's' | b't' | b'u' | b'v' | b'w' | b'x' | b'y' | b'z' | b'{' | b'|' | b'}' | b'~' | 0x7F) => {
-                                                                                        if has(set, 23) { (best, end) = (23, at); }
-                                                                                        at += 1;
-                                                                                        break 'to_63;
-                                                                                    }
                                                                                     Some(b'*') => {
                                                                                         at += 1;
                                                                                         if !has(set, 94) { break 'run; }
                                                                                         if at < memo.notes.horizon { best = UNSURE; break 'run; }
                                                                                         'in_64: loop {
                                                                                             at = scan_runs::run_until(bytes, at, [b'*'], 0x00, false);
+                                                                                            if bytes.get(at) != Some(&b'*') { break 'run; }
+                                                                                            at += 1;
+                                                                                            at = scan_runs::run_while(bytes, at, |byte| matches!(byte, b'*'));
                                                                                             match bytes.get(at) {
-                                                                                                Some(b'*') => {
-                                                                                                    at += 1;
-                                                                                                    at = scan_runs::run_while(bytes, at, |byte| matches!(byte, b'*'));
-                                                                                                    match bytes.get(at) {
-                                                                                                        Some(b'/') => { at += 1; if has(set, 94) { continue 'scan; } break 'run; }
-                                                                                                        Some(&lead @ 0x80..) => {
-                                                                                                            let width = scan_wide::width(lead);
-                                                                                                            at += width;
-                                                                                                            continue 'in_64;
-                                                                                                        }
-                                                                                                        Some(&byte) if KINDS_0[usize::from(byte)] & 4 != 0 => {
-                                                                                                            at += 1;
-                                                                                                            continue 'in_64;
-                                                                                                        }
-                                                                                                        _ => {}
-                                                                                                    }
-                                                                                                    break 'run;
-                                                                                                }
-                                                                                                _ => {}
+                                                                                                Some(b'/') => { at += 1; if has(set, 94) { continue 'scan; } break 'run; }
+                                                                                                Some(&lead @ 0x80..) => { let width = scan_wide::width(lead); at += width; continue 'in_64; }
+                                                                                                Some(&byte) if KINDS_0[usize::from(byte)] & 4 != 0 => { at += 1; continue 'in_64; }
+                                                                                                _ => { break 'run; }
                                                                                             }
-                                                                                            break 'run;
                                                                                         }
                                                                                     }
-                                                                                    Some(b'/') => {
-                                                                                        if has(set, 23) { (best, end) = (23, at); }
-                                                                                        at += 1;
-                                                                                        break 'to_65;
-                                                                                    }
+                                                                                    Some(b'/') => { if has(set, 23) { (best, end) = (23, at); } at += 1; break 'to_65; }
                                                                                     Some(b'=') => {
                                                                                         if has(set, 23) { (best, end) = (23, at); }
                                                                                         at += 1;
                                                                                         match bytes.get(at) {
-                                                                                            Some(0x00 | 0x01 | 0x02 | 0x03 | 0x04 | 0x05 | 0x06 | 0x07 | 0x08 | b'\t' | 0x0B | 0x0C | 0x0E | 0x0F | 0x10 | 0x11 | 0x12 | 0x13 | 0x14 | 0x15 | 0x16 | 0x17 | 0x18 | 0x19 | 0x1A | 0x1B | 0x1C | 0x1D | 0x1E | 0x1F | b' ' | b'!' | b'"' | b'#' | b'$' | b'%' | b'&' | b'\'' | b'(' | b')' | b'*' | b'+' | b',' | b'-' | b'.' | b'0' | b'1' | b'2' | b'3' | b'4' | b'5' | b'6' | b'7' | b'8' | b'9' | b':' | b';' | b'<' | b'=' | b'>' | b'?' | b'@' | b'A' | b'B' | b'C' | b'D' | b'E' | b'F' | b'G' | b'H' | b'I' | b'J' | b'K' | b'L' | b'M' | b'N' | b'O' | b'P' | b'Q' | b'R' | b'S' | b'T' | b'U' | b'V' | b'W' | b'X' | b'Y' | b'Z' | b']' | b'^' | b'_' | b'`' | b'a' | b'b' | b'c' | b'd' | b'e' | b'f' | b'g' | b'h' | b'i' | b'j' | b'k' | b'l' | b'm' | b'n' | b'o' | b'p' | b'q' | b'r' | b's' | b't' | b'u' | b'v' | b'w' | b'x' | b'y' | b'z' | b'{' | b'|' | b'}' | b'~' | 0x7F) => {
+                                                                                            Some(b'/') => { if has(set, 24) { (best, end) = (24, at); } at += 1; break 'to_121; }
+                                                                                            Some(b'[') => { if has(set, 24) { (best, end) = (24, at); } at += 1; break 'to_67; }
+                                                                                            Some(b'\\') => { if has(set, 24) { (best, end) = (24, at); } at += 1; break 'to_68; }
+                                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 8 != 0 => {
                                                                                                 if has(set, 24) { (best, end) = (24, at); }
                                                                                                 at += 1;
                                                                                                 break 'to_63;
-                                                                                            }
-                                                                                            Some(b'/') => {
-                                                                                                if has(set, 24) { (best, end) = (24, at); }
-                                                                                                at += 1;
-                                                                                                break 'to_121;
-                                                                                            }
-                                                                                            Some(b'[') => {
-                                                                                                if has(set, 24) { (best, end) = (24, at); }
-                                                                                                at += 1;
-                                                                                                break 'to_67;
-                                                                                            }
-                                                                                            Some(b'\\') => {
-                                                                                                if has(set, 24) { (best, end) = (24, at); }
-                                                                                                at += 1;
-                                                                                                break 'to_68;
                                                                                             }
                                                                                             Some(0x80..) => match wide_class(bytes, at) {
                                                                                                 (63..=66 | 68, width) => {
@@ -3052,15 +2930,12 @@ mod parlour_parser {
                                                                                         if has(set, 24) { break 'scan 24; }
                                                                                         break 'run;
                                                                                     }
-                                                                                    Some(b'[') => {
+                                                                                    Some(b'[') => { if has(set, 23) { (best, end) = (23, at); } at += 1; break 'to_67; }
+                                                                                    Some(b'\\') => { if has(set, 23) { (best, end) = (23, at); } at += 1; break 'to_68; }
+                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
                                                                                         if has(set, 23) { (best, end) = (23, at); }
                                                                                         at += 1;
-                                                                                        break 'to_67;
-                                                                                    }
-                                                                                    Some(b'\\') => {
-                                                                                        if has(set, 23) { (best, end) = (23, at); }
-                                                                                        at += 1;
-                                                                                        break 'to_68;
+                                                                                        break 'to_63;
                                                                                     }
                                                                                     Some(0x80..) => match wide_class(bytes, at) {
                                                                                         (63..=66 | 68, width) => {
@@ -3078,7 +2953,7 @@ mod parlour_parser {
                                                                             if !has(set, 90) { break 'run; }
                                                                             if at < memo.notes.horizon { best = UNSURE; break 'run; }
                                                                             'in_63: loop {
-                                                                                at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 8 != 0);
+                                                                                at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 32 != 0);
                                                                                 match bytes.get(at) {
                                                                                     Some(b'/') => { at += 1; break 'to_121; }
                                                                                     Some(b'[') => { at += 1; break 'to_67; }
@@ -3096,10 +2971,10 @@ mod parlour_parser {
                                                                         if at < memo.notes.horizon { best = UNSURE; break 'run; }
                                                                         'in_68: loop {
                                                                             match bytes.get(at) {
-                                                                                Some(b'/' | b'[' | b'\\') => {
+                                                                                Some(&byte) if KINDS_0[usize::from(byte)] & 64 != 0 => {
                                                                                     at += 1;
                                                                                     'in_63: loop {
-                                                                                        at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 8 != 0);
+                                                                                        at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 32 != 0);
                                                                                         match bytes.get(at) {
                                                                                             Some(b'/') => { at += 1; break 'to_121; }
                                                                                             Some(b'[') => { at += 1; break 'to_67; }
@@ -3113,22 +2988,29 @@ mod parlour_parser {
                                                                                         break 'run;
                                                                                     }
                                                                                 }
-                                                                                _ => {}
-                                                                            }
-                                                                            'in_63: loop {
-                                                                                at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 8 != 0);
-                                                                                match bytes.get(at) {
-                                                                                    Some(b'/') => { at += 1; break 'to_121; }
-                                                                                    Some(b'[') => { at += 1; break 'to_67; }
-                                                                                    Some(b'\\') => { at += 1; continue 'in_68; }
-                                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                                        (63..=66 | 68, width) => { at += width; continue 'in_63; }
-                                                                                        _ => {}
+                                                                                Some(0x80..) => match wide_class(bytes, at) {
+                                                                                    (63..=66 | 68, width) => {
+                                                                                        at += width;
+                                                                                        'in_63: loop {
+                                                                                            at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 32 != 0);
+                                                                                            match bytes.get(at) {
+                                                                                                Some(b'/') => { at += 1; break 'to_121; }
+                                                                                                Some(b'[') => { at += 1; break 'to_67; }
+                                                                                                Some(b'\\') => { at += 1; continue 'in_68; }
+                                                                                                Some(0x80..) => match wide_class(bytes, at) {
+                                                                                                    (63..=66 | 68, width) => { at += width; continue 'in_63; }
+                                                                                                    _ => {}
+                                                                                                }
+                                                                                                _ => {}
+                                                                                            }
+                                                                                            break 'run;
+                                                                                        }
                                                                                     }
                                                                                     _ => {}
                                                                                 }
-                                                                                break 'run;
+                                                                                _ => {}
                                                                             }
+                                                                            break 'run;
                                                                         }
                                                                     }
                                                                     if !has(set, 90) { break 'run; }
@@ -3139,25 +3021,33 @@ mod parlour_parser {
                                                                             Some(b'\\') => {
                                                                                 at += 1;
                                                                                 match bytes.get(at) {
-                                                                                    Some(b'\\' | b']') => { at += 1; continue 'in_67; }
+                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 64 != 0 => { at += 1; continue 'in_67; }
+                                                                                    Some(0x80..) => match wide_class(bytes, at) {
+                                                                                        (63..=66 | 68, width) => { at += width; continue 'in_67; }
+                                                                                        _ => {}
+                                                                                    }
                                                                                     _ => {}
                                                                                 }
-                                                                                continue 'in_67;
+                                                                                break 'run;
                                                                             }
                                                                             Some(b']') => {
                                                                                 at += 1;
                                                                                 'in_63: loop {
-                                                                                    at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 8 != 0);
+                                                                                    at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 32 != 0);
                                                                                     match bytes.get(at) {
                                                                                         Some(b'/') => { at += 1; break 'to_121; }
                                                                                         Some(b'[') => { at += 1; continue 'in_67; }
                                                                                         Some(b'\\') => {
                                                                                             at += 1;
                                                                                             match bytes.get(at) {
-                                                                                                Some(b'/' | b'[' | b'\\') => { at += 1; continue 'in_63; }
+                                                                                                Some(&byte) if KINDS_0[usize::from(byte)] & 64 != 0 => { at += 1; continue 'in_63; }
+                                                                                                Some(0x80..) => match wide_class(bytes, at) {
+                                                                                                    (63..=66 | 68, width) => { at += width; continue 'in_63; }
+                                                                                                    _ => {}
+                                                                                                }
                                                                                                 _ => {}
                                                                                             }
-                                                                                            continue 'in_63;
+                                                                                            break 'run;
                                                                                         }
                                                                                         Some(0x80..) => match wide_class(bytes, at) {
                                                                                             (63..=66 | 68, width) => { at += width; continue 'in_63; }
@@ -3179,7 +3069,7 @@ mod parlour_parser {
                                                                 }
                                                                 if !has(set, 90) { break 'run; }
                                                                 'in_121: loop {
-                                                                    at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 16 != 0);
+                                                                    at = scan_runs::name_run_while(bytes, at, b'a', true, |byte| KINDS_0[usize::from(byte)] & 128 != 0);
                                                                     match bytes.get(at) {
                                                                         Some(0x80..) => match wide_class(bytes, at) {
                                                                             (65..=66, width) => { at += width; continue 'in_121; }
@@ -3193,68 +3083,47 @@ mod parlour_parser {
                                                             }
                                                             Some(b'0') => {
                                                                 at += 1;
-                                                                'to_69: {
-                                                                    match bytes.get(at) {
-                                                                        Some(b'.') => { at += 1; break 'to_62; }
-                                                                        Some(b'E' | b'e') => { at += 1; break 'to_70; }
-                                                                        Some(b'X' | b'x') => {
-                                                                            at += 1;
-                                                                            'to_126: {
-                                                                                match bytes.get(at) {
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => { break 'to_126; }
-                                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                                        (65..=66, width) => { break 'to_126; }
-                                                                                        _ => {}
-                                                                                    }
-                                                                                    _ => {}
-                                                                                }
-                                                                                break 'run;
-                                                                            }
-                                                                            if !has(set, 89) { break 'run; }
-                                                                            if at < memo.notes.horizon { best = UNSURE; break 'run; }
-                                                                            at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 1 != 0);
-                                                                            match bytes.get(at) {
-                                                                                Some(&byte) if KINDS_0[usize::from(byte)] & 32 != 0 => { break 'run; }
-                                                                                Some(0x80..) => match wide_class(bytes, at) {
-                                                                                    (65..=66, width) => { break 'run; }
-                                                                                    _ => {}
-                                                                                }
-                                                                                _ => {}
-                                                                            }
-                                                                            if has(set, 89) { break 'scan 89; }
-                                                                            break 'run;
-                                                                        }
-                                                                        Some(b'$' | b'0' | b'1' | b'2' | b'3' | b'4' | b'5' | b'6' | b'7' | b'8' | b'9' | b'A' | b'B' | b'C' | b'D' | b'F' | b'G' | b'H' | b'I' | b'J' | b'K' | b'L' | b'M' | b'N' | b'O' | b'P' | b'Q' | b'R' | b'S' | b'T' | b'U' | b'V' | b'W' | b'Y' | b'Z' | b'_' | b'a' | b'b' | b'c' | b'd' | b'f' | b'g' | b'h' | b'i' | b'j' | b'k' | b'l' | b'm' | b'n' | b'o' | b'p' | b'q' | b'r' | b's' | b't' | b'u' | b'v' | b'w' | b'y' | b'z') => {
-                                                                            break 'to_69;
-                                                                        }
-                                                                        Some(0x80..) => match wide_class(bytes, at) {
-                                                                            (65..=66, width) => { break 'to_69; }
+                                                                match bytes.get(at) {
+                                                                    Some(b'$' | b'A' | b'B' | b'C' | b'D' | b'F' | b'G' | b'H' | b'I' | b'J' | b'K' | b'L' | b'M' | b'N' | b'O' | b'P' | b'Q' | b'R' | b'S' | b'T' | b'U' | b'V' | b'W' | b'Y' | b'Z' | b'_' | b'a' | b'b' | b'c' | b'd' | b'f' | b'g' | b'h' | b'i' | b'j' | b'k' | b'l' | b'm' | b'n' | b'o' | b'p' | b'q' | b'r' | b's' | b't' | b'u' | b'v' | b'w' | b'y' | b'z') => {
+                                                                        break 'run;
+                                                                    }
+                                                                    Some(b'.') => { at += 1; break 'to_62; }
+                                                                    Some(b'E' | b'e') => { at += 1; break 'to_70; }
+                                                                    Some(b'X' | b'x') => {
+                                                                        at += 1;
+                                                                        if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+                                                                        at += 1;
+                                                                        if !has(set, 89) { break 'run; }
+                                                                        if at < memo.notes.horizon { best = UNSURE; break 'run; }
+                                                                        at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 1 != 0);
+                                                                        match bytes.get(at) {
+                                                                            Some(&byte) if KINDS_1[usize::from(byte)] & 1 != 0 => { break 'run; }
+                                                                            Some(0x80..) => match wide_class(bytes, at) { (65..=66, width) => { break 'run; } _ => {} }
                                                                             _ => {}
                                                                         }
-                                                                        _ => {}
+                                                                        if has(set, 89) { break 'scan 89; }
+                                                                        break 'run;
                                                                     }
-                                                                    if has(set, 88) { break 'scan 88; }
-                                                                    break 'run;
-                                                                }
-                                                                if set[1] & 0x3000000 == 0 { break 'run; }
-                                                                if at < memo.notes.horizon { best = UNSURE; break 'run; }
-                                                                at = scan_runs::run_while(bytes, at, |byte| matches!(byte, b'0'..=b'7'));
-                                                                match bytes.get(at) {
-                                                                    Some(b'8' | b'9') => { at += 1; break 'to_18; }
-                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 64 != 0 => { break 'run; }
-                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                        (65..=66, width) => { break 'run; }
-                                                                        _ => {}
+                                                                    Some(b'0' | b'1' | b'2' | b'3' | b'4' | b'5' | b'6' | b'7' | b'8' | b'9') => {
+                                                                        if set[1] & 0x3000000 == 0 { break 'run; }
+                                                                        if at < memo.notes.horizon { best = UNSURE; break 'run; }
+                                                                        at = scan_runs::run_while(bytes, at, |byte| matches!(byte, b'0'..=b'7'));
+                                                                        match bytes.get(at) {
+                                                                            Some(b'8' | b'9') => { at += 1; break 'to_18; }
+                                                                            Some(&byte) if KINDS_1[usize::from(byte)] & 2 != 0 => { break 'run; }
+                                                                            Some(0x80..) => match wide_class(bytes, at) { (65..=66, width) => { break 'run; } _ => {} }
+                                                                            _ => {}
+                                                                        }
+                                                                        if has(set, 89) { break 'scan 89; }
+                                                                        break 'run;
                                                                     }
+                                                                    Some(0x80..) => match wide_class(bytes, at) { (65..=66, width) => { break 'run; } _ => {} }
                                                                     _ => {}
                                                                 }
-                                                                if has(set, 89) { break 'scan 89; }
+                                                                if has(set, 88) { break 'scan 88; }
                                                                 break 'run;
                                                             }
-                                                            Some(b'1' | b'2' | b'3' | b'4' | b'5' | b'6' | b'7' | b'8' | b'9') => {
-                                                                at += 1;
-                                                                break 'to_18;
-                                                            }
+                                                            Some(b'1' | b'2' | b'3' | b'4' | b'5' | b'6' | b'7' | b'8' | b'9') => { at += 1; break 'to_18; }
                                                             Some(b':') => { at += 1; if has(set, 25) { break 'scan 25; } break 'run; }
                                                             Some(b';') => { at += 1; if has(set, 26) { break 'scan 26; } break 'run; }
                                                             Some(b'<') => {
@@ -3270,16 +3139,10 @@ mod parlour_parser {
                                                                     Some(b'<') => {
                                                                         if has(set, 27) { (best, end) = (27, at); }
                                                                         at += 1;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'=') => {
-                                                                                if has(set, 28) { (best, end) = (28, at); }
-                                                                                at += 1;
-                                                                                if has(set, 29) { break 'scan 29; }
-                                                                                break 'run;
-                                                                            }
-                                                                            _ => {}
-                                                                        }
-                                                                        if has(set, 28) { break 'scan 28; }
+                                                                        if bytes.get(at) != Some(&b'=') { if has(set, 28) { break 'scan 28; } break 'run; }
+                                                                        if has(set, 28) { (best, end) = (28, at); }
+                                                                        at += 1;
+                                                                        if has(set, 29) { break 'scan 29; }
                                                                         break 'run;
                                                                     }
                                                                     Some(b'=') => {
@@ -3288,32 +3151,18 @@ mod parlour_parser {
                                                                         if has(set, 30) { break 'scan 30; }
                                                                         break 'run;
                                                                     }
-                                                                    _ => {}
+                                                                    _ => { if has(set, 27) { break 'scan 27; } break 'run; }
                                                                 }
-                                                                if has(set, 27) { break 'scan 27; }
-                                                                break 'run;
                                                             }
                                                             Some(b'=') => {
                                                                 at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'=') => {
-                                                                        if has(set, 31) { (best, end) = (31, at); }
-                                                                        at += 1;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'=') => {
-                                                                                if has(set, 32) { (best, end) = (32, at); }
-                                                                                at += 1;
-                                                                                if has(set, 33) { break 'scan 33; }
-                                                                                break 'run;
-                                                                            }
-                                                                            _ => {}
-                                                                        }
-                                                                        if has(set, 32) { break 'scan 32; }
-                                                                        break 'run;
-                                                                    }
-                                                                    _ => {}
-                                                                }
-                                                                if has(set, 31) { break 'scan 31; }
+                                                                if bytes.get(at) != Some(&b'=') { if has(set, 31) { break 'scan 31; } break 'run; }
+                                                                if has(set, 31) { (best, end) = (31, at); }
+                                                                at += 1;
+                                                                if bytes.get(at) != Some(&b'=') { if has(set, 32) { break 'scan 32; } break 'run; }
+                                                                if has(set, 32) { (best, end) = (32, at); }
+                                                                at += 1;
+                                                                if has(set, 33) { break 'scan 33; }
                                                                 break 'run;
                                                             }
                                                             Some(b'>') => {
@@ -3338,27 +3187,17 @@ mod parlour_parser {
                                                                             Some(b'>') => {
                                                                                 if has(set, 36) { (best, end) = (36, at); }
                                                                                 at += 1;
-                                                                                match bytes.get(at) {
-                                                                                    Some(b'=') => {
-                                                                                        if has(set, 38) { (best, end) = (38, at); }
-                                                                                        at += 1;
-                                                                                        if has(set, 39) { break 'scan 39; }
-                                                                                        break 'run;
-                                                                                    }
-                                                                                    _ => {}
-                                                                                }
-                                                                                if has(set, 38) { break 'scan 38; }
+                                                                                if bytes.get(at) != Some(&b'=') { if has(set, 38) { break 'scan 38; } break 'run; }
+                                                                                if has(set, 38) { (best, end) = (38, at); }
+                                                                                at += 1;
+                                                                                if has(set, 39) { break 'scan 39; }
                                                                                 break 'run;
                                                                             }
-                                                                            _ => {}
+                                                                            _ => { if has(set, 36) { break 'scan 36; } break 'run; }
                                                                         }
-                                                                        if has(set, 36) { break 'scan 36; }
-                                                                        break 'run;
                                                                     }
-                                                                    _ => {}
+                                                                    _ => { if has(set, 34) { break 'scan 34; } break 'run; }
                                                                 }
-                                                                if has(set, 34) { break 'scan 34; }
-                                                                break 'run;
                                                             }
                                                             Some(b'?') => { at += 1; if has(set, 40) { break 'scan 40; } break 'run; }
                                                             Some(b'[') => { at += 1; if has(set, 41) { break 'scan 41; } break 'run; }
@@ -3366,16 +3205,10 @@ mod parlour_parser {
                                                             Some(b']') => { at += 1; if has(set, 42) { break 'scan 42; } break 'run; }
                                                             Some(b'^') => {
                                                                 at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'=') => {
-                                                                        if has(set, 43) { (best, end) = (43, at); }
-                                                                        at += 1;
-                                                                        if has(set, 44) { break 'scan 44; }
-                                                                        break 'run;
-                                                                    }
-                                                                    _ => {}
-                                                                }
-                                                                if has(set, 43) { break 'scan 43; }
+                                                                if bytes.get(at) != Some(&b'=') { if has(set, 43) { break 'scan 43; } break 'run; }
+                                                                if has(set, 43) { (best, end) = (43, at); }
+                                                                at += 1;
+                                                                if has(set, 44) { break 'scan 44; }
                                                                 break 'run;
                                                             }
                                                             Some(b'b') => {
@@ -3389,10 +3222,7 @@ mod parlour_parser {
                                                                         at += 1;
                                                                         break 'to_26;
                                                                     }
-                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                        at += 1;
-                                                                        break 'to_5;
-                                                                    }
+                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                     Some(0x80..) => match wide_class(bytes, at) {
                                                                         (65..=66, width) => { at += width; break 'to_5; }
                                                                         _ => {}
@@ -3420,10 +3250,7 @@ mod parlour_parser {
                                                                                         at += 1;
                                                                                         break 'to_26;
                                                                                     }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                        at += 1;
-                                                                                        break 'to_5;
-                                                                                    }
+                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                                     Some(0x80..) => match wide_class(bytes, at) {
                                                                                         (65..=66, width) => { at += width; break 'to_5; }
                                                                                         _ => {}
@@ -3445,10 +3272,7 @@ mod parlour_parser {
                                                                                         at += 1;
                                                                                         break 'to_26;
                                                                                     }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                        at += 1;
-                                                                                        break 'to_5;
-                                                                                    }
+                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                                     Some(0x80..) => match wide_class(bytes, at) {
                                                                                         (65..=66, width) => { at += width; break 'to_5; }
                                                                                         _ => {}
@@ -3459,16 +3283,10 @@ mod parlour_parser {
                                                                                 if has(set, 86) { break 'scan 86; }
                                                                                 break 'run;
                                                                             }
-                                                                            _ => {}
+                                                                            _ => { break 'to_5; }
                                                                         }
-                                                                        break 'to_5;
                                                                     }
-                                                                    Some(b'l') => {
-                                                                        at += 1;
-                                                                        if !follows(bytes, at, b"ass") { break 'to_5; }
-                                                                        at += 3;
-                                                                        break 'to_184;
-                                                                    }
+                                                                    Some(b'l') => { at += 1; if !follows(bytes, at, b"ass") { break 'to_5; } at += 3; break 'to_184; }
                                                                     Some(b'o') => {
                                                                         at += 1;
                                                                         if bytes.get(at) != Some(&b'n') { break 'to_5; }
@@ -3491,10 +3309,7 @@ mod parlour_parser {
                                                                                         at += 1;
                                                                                         break 'to_26;
                                                                                     }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                        at += 1;
-                                                                                        break 'to_5;
-                                                                                    }
+                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                                     Some(0x80..) => match wide_class(bytes, at) {
                                                                                         (65..=66, width) => { at += width; break 'to_5; }
                                                                                         _ => {}
@@ -3505,13 +3320,11 @@ mod parlour_parser {
                                                                                 if has(set, 86) { break 'scan 86; }
                                                                                 break 'run;
                                                                             }
-                                                                            _ => {}
+                                                                            _ => { break 'to_5; }
                                                                         }
-                                                                        break 'to_5;
                                                                     }
-                                                                    _ => {}
+                                                                    _ => { break 'to_5; }
                                                                 }
-                                                                break 'to_5;
                                                             }
                                                             Some(b'd') => {
                                                                 at += 1;
@@ -3530,10 +3343,7 @@ mod parlour_parser {
                                                                                         at += 1;
                                                                                         break 'to_26;
                                                                                     }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                        at += 1;
-                                                                                        break 'to_5;
-                                                                                    }
+                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                                     Some(0x80..) => match wide_class(bytes, at) {
                                                                                         (65..=66, width) => { at += width; break 'to_5; }
                                                                                         _ => {}
@@ -3555,10 +3365,7 @@ mod parlour_parser {
                                                                                         at += 1;
                                                                                         break 'to_26;
                                                                                     }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                        at += 1;
-                                                                                        break 'to_5;
-                                                                                    }
+                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                                     Some(0x80..) => match wide_class(bytes, at) {
                                                                                         (65..=66, width) => { at += width; break 'to_5; }
                                                                                         _ => {}
@@ -3580,10 +3387,7 @@ mod parlour_parser {
                                                                                         at += 1;
                                                                                         break 'to_26;
                                                                                     }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                        at += 1;
-                                                                                        break 'to_5;
-                                                                                    }
+                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                                     Some(0x80..) => match wide_class(bytes, at) {
                                                                                         (65..=66, width) => { at += width; break 'to_5; }
                                                                                         _ => {}
@@ -3594,9 +3398,8 @@ mod parlour_parser {
                                                                                 if has(set, 86) { break 'scan 86; }
                                                                                 break 'run;
                                                                             }
-                                                                            _ => {}
+                                                                            _ => { break 'to_5; }
                                                                         }
-                                                                        break 'to_5;
                                                                     }
                                                                     Some(b'o') => {
                                                                         at += 1;
@@ -3607,10 +3410,7 @@ mod parlour_parser {
                                                                                 at += 1;
                                                                                 break 'to_26;
                                                                             }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                at += 1;
-                                                                                break 'to_5;
-                                                                            }
+                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                             Some(0x80..) => match wide_class(bytes, at) {
                                                                                 (65..=66, width) => { at += width; break 'to_5; }
                                                                                 _ => {}
@@ -3621,9 +3421,8 @@ mod parlour_parser {
                                                                         if has(set, 86) { break 'scan 86; }
                                                                         break 'run;
                                                                     }
-                                                                    _ => {}
+                                                                    _ => { break 'to_5; }
                                                                 }
-                                                                break 'to_5;
                                                             }
                                                             Some(b'e') => {
                                                                 at += 1;
@@ -3639,10 +3438,7 @@ mod parlour_parser {
                                                                                 at += 1;
                                                                                 break 'to_26;
                                                                             }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                at += 1;
-                                                                                break 'to_5;
-                                                                            }
+                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                             Some(0x80..) => match wide_class(bytes, at) {
                                                                                 (65..=66, width) => { at += width; break 'to_5; }
                                                                                 _ => {}
@@ -3653,34 +3449,22 @@ mod parlour_parser {
                                                                         if has(set, 86) { break 'scan 86; }
                                                                         break 'run;
                                                                     }
-                                                                    Some(b'n') => {
-                                                                        at += 1;
-                                                                        if !follows(bytes, at, b"um") { break 'to_5; }
-                                                                        at += 2;
-                                                                        break 'to_184;
-                                                                    }
+                                                                    Some(b'n') => { at += 1; if !follows(bytes, at, b"um") { break 'to_5; } at += 2; break 'to_184; }
                                                                     Some(b'x') => {
                                                                         at += 1;
                                                                         match bytes.get(at) {
-                                                                            Some(b'p') => {
-                                                                                at += 1;
-                                                                                if !follows(bytes, at, b"ort") { break 'to_5; }
-                                                                                at += 3;
-                                                                                break 'to_184;
-                                                                            }
+                                                                            Some(b'p') => { at += 1; if !follows(bytes, at, b"ort") { break 'to_5; } at += 3; break 'to_184; }
                                                                             Some(b't') => {
                                                                                 at += 1;
                                                                                 if !follows(bytes, at, b"ends") { break 'to_5; }
                                                                                 at += 4;
                                                                                 break 'to_184;
                                                                             }
-                                                                            _ => {}
+                                                                            _ => { break 'to_5; }
                                                                         }
-                                                                        break 'to_5;
                                                                     }
-                                                                    _ => {}
+                                                                    _ => { break 'to_5; }
                                                                 }
-                                                                break 'to_5;
                                                             }
                                                             Some(b'f') => {
                                                                 at += 1;
@@ -3696,10 +3480,7 @@ mod parlour_parser {
                                                                                 at += 1;
                                                                                 break 'to_26;
                                                                             }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                at += 1;
-                                                                                break 'to_5;
-                                                                            }
+                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                             Some(0x80..) => match wide_class(bytes, at) {
                                                                                 (65..=66, width) => { at += width; break 'to_5; }
                                                                                 _ => {}
@@ -3721,10 +3502,7 @@ mod parlour_parser {
                                                                                 at += 1;
                                                                                 break 'to_26;
                                                                             }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                at += 1;
-                                                                                break 'to_5;
-                                                                            }
+                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                             Some(0x80..) => match wide_class(bytes, at) {
                                                                                 (65..=66, width) => { at += width; break 'to_5; }
                                                                                 _ => {}
@@ -3746,10 +3524,7 @@ mod parlour_parser {
                                                                                 at += 1;
                                                                                 break 'to_26;
                                                                             }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                at += 1;
-                                                                                break 'to_5;
-                                                                            }
+                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                             Some(0x80..) => match wide_class(bytes, at) {
                                                                                 (65..=66, width) => { at += width; break 'to_5; }
                                                                                 _ => {}
@@ -3771,10 +3546,7 @@ mod parlour_parser {
                                                                                 at += 1;
                                                                                 break 'to_26;
                                                                             }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                at += 1;
-                                                                                break 'to_5;
-                                                                            }
+                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                             Some(0x80..) => match wide_class(bytes, at) {
                                                                                 (65..=66, width) => { at += width; break 'to_5; }
                                                                                 _ => {}
@@ -3785,9 +3557,8 @@ mod parlour_parser {
                                                                         if has(set, 86) { break 'scan 86; }
                                                                         break 'run;
                                                                     }
-                                                                    _ => {}
+                                                                    _ => { break 'to_5; }
                                                                 }
-                                                                break 'to_5;
                                                             }
                                                             Some(b'g') => {
                                                                 at += 1;
@@ -3801,10 +3572,7 @@ mod parlour_parser {
                                                                         at += 1;
                                                                         break 'to_26;
                                                                     }
-                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                        at += 1;
-                                                                        break 'to_5;
-                                                                    }
+                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                     Some(0x80..) => match wide_class(bytes, at) {
                                                                         (65..=66, width) => { at += width; break 'to_5; }
                                                                         _ => {}
@@ -3828,10 +3596,7 @@ mod parlour_parser {
                                                                                 at += 1;
                                                                                 break 'to_26;
                                                                             }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                at += 1;
-                                                                                break 'to_5;
-                                                                            }
+                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                             Some(0x80..) => match wide_class(bytes, at) {
                                                                                 (65..=66, width) => { at += width; break 'to_5; }
                                                                                 _ => {}
@@ -3868,10 +3633,7 @@ mod parlour_parser {
                                                                                         at += 1;
                                                                                         break 'to_26;
                                                                                     }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                        at += 1;
-                                                                                        break 'to_5;
-                                                                                    }
+                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                                     Some(0x80..) => match wide_class(bytes, at) {
                                                                                         (65..=66, width) => { at += width; break 'to_5; }
                                                                                         _ => {}
@@ -3882,10 +3644,7 @@ mod parlour_parser {
                                                                                 if has(set, 86) { break 'scan 86; }
                                                                                 break 'run;
                                                                             }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => {
-                                                                                at += 1;
-                                                                                break 'to_5;
-                                                                            }
+                                                                            Some(&byte) if KINDS_1[usize::from(byte)] & 4 != 0 => { at += 1; break 'to_5; }
                                                                             Some(0x80..) => match wide_class(bytes, at) {
                                                                                 (65..=66, width) => { at += width; break 'to_5; }
                                                                                 _ => {}
@@ -3896,9 +3655,8 @@ mod parlour_parser {
                                                                         if has(set, 86) { break 'scan 86; }
                                                                         break 'run;
                                                                     }
-                                                                    _ => {}
+                                                                    _ => { break 'to_5; }
                                                                 }
-                                                                break 'to_5;
                                                             }
                                                             Some(b'n') => {
                                                                 at += 1;
@@ -3914,10 +3672,7 @@ mod parlour_parser {
                                                                                 at += 1;
                                                                                 break 'to_26;
                                                                             }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                at += 1;
-                                                                                break 'to_5;
-                                                                            }
+                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                             Some(0x80..) => match wide_class(bytes, at) {
                                                                                 (65..=66, width) => { at += width; break 'to_5; }
                                                                                 _ => {}
@@ -3939,10 +3694,7 @@ mod parlour_parser {
                                                                                 at += 1;
                                                                                 break 'to_26;
                                                                             }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                at += 1;
-                                                                                break 'to_5;
-                                                                            }
+                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                             Some(0x80..) => match wide_class(bytes, at) {
                                                                                 (65..=66, width) => { at += width; break 'to_5; }
                                                                                 _ => {}
@@ -3953,9 +3705,8 @@ mod parlour_parser {
                                                                         if has(set, 86) { break 'scan 86; }
                                                                         break 'run;
                                                                     }
-                                                                    _ => {}
+                                                                    _ => { break 'to_5; }
                                                                 }
-                                                                break 'to_5;
                                                             }
                                                             Some(b'r') => {
                                                                 at += 1;
@@ -3968,10 +3719,7 @@ mod parlour_parser {
                                                                         at += 1;
                                                                         break 'to_26;
                                                                     }
-                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                        at += 1;
-                                                                        break 'to_5;
-                                                                    }
+                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                     Some(0x80..) => match wide_class(bytes, at) {
                                                                         (65..=66, width) => { at += width; break 'to_5; }
                                                                         _ => {}
@@ -3997,10 +3745,7 @@ mod parlour_parser {
                                                                                 at += 1;
                                                                                 break 'to_26;
                                                                             }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                at += 1;
-                                                                                break 'to_5;
-                                                                            }
+                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                             Some(0x80..) => match wide_class(bytes, at) {
                                                                                 (65..=66, width) => { at += width; break 'to_5; }
                                                                                 _ => {}
@@ -4012,12 +3757,7 @@ mod parlour_parser {
                                                                         if has(set, 86) { break 'scan 86; }
                                                                         break 'run;
                                                                     }
-                                                                    Some(b'u') => {
-                                                                        at += 1;
-                                                                        if !follows(bytes, at, b"per") { break 'to_5; }
-                                                                        at += 3;
-                                                                        break 'to_184;
-                                                                    }
+                                                                    Some(b'u') => { at += 1; if !follows(bytes, at, b"per") { break 'to_5; } at += 3; break 'to_184; }
                                                                     Some(b'w') => {
                                                                         at += 1;
                                                                         if !follows(bytes, at, b"itch") { break 'to_5; }
@@ -4029,10 +3769,7 @@ mod parlour_parser {
                                                                                 at += 1;
                                                                                 break 'to_26;
                                                                             }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                at += 1;
-                                                                                break 'to_5;
-                                                                            }
+                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                             Some(0x80..) => match wide_class(bytes, at) {
                                                                                 (65..=66, width) => { at += width; break 'to_5; }
                                                                                 _ => {}
@@ -4043,9 +3780,8 @@ mod parlour_parser {
                                                                         if has(set, 86) { break 'scan 86; }
                                                                         break 'run;
                                                                     }
-                                                                    _ => {}
+                                                                    _ => { break 'to_5; }
                                                                 }
-                                                                break 'to_5;
                                                             }
                                                             Some(b't') => {
                                                                 at += 1;
@@ -4064,10 +3800,7 @@ mod parlour_parser {
                                                                                         at += 1;
                                                                                         break 'to_26;
                                                                                     }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                        at += 1;
-                                                                                        break 'to_5;
-                                                                                    }
+                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                                     Some(0x80..) => match wide_class(bytes, at) {
                                                                                         (65..=66, width) => { at += width; break 'to_5; }
                                                                                         _ => {}
@@ -4089,10 +3822,7 @@ mod parlour_parser {
                                                                                         at += 1;
                                                                                         break 'to_26;
                                                                                     }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                        at += 1;
-                                                                                        break 'to_5;
-                                                                                    }
+                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                                     Some(0x80..) => match wide_class(bytes, at) {
                                                                                         (65..=66, width) => { at += width; break 'to_5; }
                                                                                         _ => {}
@@ -4103,9 +3833,8 @@ mod parlour_parser {
                                                                                 if has(set, 86) { break 'scan 86; }
                                                                                 break 'run;
                                                                             }
-                                                                            _ => {}
+                                                                            _ => { break 'to_5; }
                                                                         }
-                                                                        break 'to_5;
                                                                     }
                                                                     Some(b'r') => {
                                                                         at += 1;
@@ -4121,10 +3850,7 @@ mod parlour_parser {
                                                                                         at += 1;
                                                                                         break 'to_26;
                                                                                     }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                        at += 1;
-                                                                                        break 'to_5;
-                                                                                    }
+                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                                     Some(0x80..) => match wide_class(bytes, at) {
                                                                                         (65..=66, width) => { at += width; break 'to_5; }
                                                                                         _ => {}
@@ -4144,10 +3870,7 @@ mod parlour_parser {
                                                                                         at += 1;
                                                                                         break 'to_26;
                                                                                     }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                        at += 1;
-                                                                                        break 'to_5;
-                                                                                    }
+                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                                     Some(0x80..) => match wide_class(bytes, at) {
                                                                                         (65..=66, width) => { at += width; break 'to_5; }
                                                                                         _ => {}
@@ -4158,9 +3881,8 @@ mod parlour_parser {
                                                                                 if has(set, 86) { break 'scan 86; }
                                                                                 break 'run;
                                                                             }
-                                                                            _ => {}
+                                                                            _ => { break 'to_5; }
                                                                         }
-                                                                        break 'to_5;
                                                                     }
                                                                     Some(b'y') => {
                                                                         at += 1;
@@ -4173,10 +3895,7 @@ mod parlour_parser {
                                                                                 at += 1;
                                                                                 break 'to_26;
                                                                             }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                at += 1;
-                                                                                break 'to_5;
-                                                                            }
+                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                             Some(0x80..) => match wide_class(bytes, at) {
                                                                                 (65..=66, width) => { at += width; break 'to_5; }
                                                                                 _ => {}
@@ -4187,9 +3906,8 @@ mod parlour_parser {
                                                                         if has(set, 86) { break 'scan 86; }
                                                                         break 'run;
                                                                     }
-                                                                    _ => {}
+                                                                    _ => { break 'to_5; }
                                                                 }
-                                                                break 'to_5;
                                                             }
                                                             Some(b'u') => {
                                                                 at += 1;
@@ -4203,10 +3921,7 @@ mod parlour_parser {
                                                                         at += 1;
                                                                         break 'to_26;
                                                                     }
-                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                        at += 1;
-                                                                        break 'to_5;
-                                                                    }
+                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                     Some(0x80..) => match wide_class(bytes, at) {
                                                                         (65..=66, width) => { at += width; break 'to_5; }
                                                                         _ => {}
@@ -4232,10 +3947,7 @@ mod parlour_parser {
                                                                                 at += 1;
                                                                                 break 'to_26;
                                                                             }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                at += 1;
-                                                                                break 'to_5;
-                                                                            }
+                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                             Some(0x80..) => match wide_class(bytes, at) {
                                                                                 (65..=66, width) => { at += width; break 'to_5; }
                                                                                 _ => {}
@@ -4257,10 +3969,7 @@ mod parlour_parser {
                                                                                 at += 1;
                                                                                 break 'to_26;
                                                                             }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                at += 1;
-                                                                                break 'to_5;
-                                                                            }
+                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                             Some(0x80..) => match wide_class(bytes, at) {
                                                                                 (65..=66, width) => { at += width; break 'to_5; }
                                                                                 _ => {}
@@ -4271,9 +3980,8 @@ mod parlour_parser {
                                                                         if has(set, 86) { break 'scan 86; }
                                                                         break 'run;
                                                                     }
-                                                                    _ => {}
+                                                                    _ => { break 'to_5; }
                                                                 }
-                                                                break 'to_5;
                                                             }
                                                             Some(b'w') => {
                                                                 at += 1;
@@ -4289,10 +3997,7 @@ mod parlour_parser {
                                                                                 at += 1;
                                                                                 break 'to_26;
                                                                             }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                at += 1;
-                                                                                break 'to_5;
-                                                                            }
+                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                             Some(0x80..) => match wide_class(bytes, at) {
                                                                                 (65..=66, width) => { at += width; break 'to_5; }
                                                                                 _ => {}
@@ -4314,10 +4019,7 @@ mod parlour_parser {
                                                                                 at += 1;
                                                                                 break 'to_26;
                                                                             }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                at += 1;
-                                                                                break 'to_5;
-                                                                            }
+                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                                             Some(0x80..) => match wide_class(bytes, at) {
                                                                                 (65..=66, width) => { at += width; break 'to_5; }
                                                                                 _ => {}
@@ -4328,9 +4030,8 @@ mod parlour_parser {
                                                                         if has(set, 86) { break 'scan 86; }
                                                                         break 'run;
                                                                     }
-                                                                    _ => {}
+                                                                    _ => { break 'to_5; }
                                                                 }
-                                                                break 'to_5;
                                                             }
                                                             Some(b'{') => { at += 1; if has(set, 77) { break 'scan 77; } break 'run; }
                                                             Some(b'|') => {
@@ -4348,10 +4049,8 @@ mod parlour_parser {
                                                                         if has(set, 80) { break 'scan 80; }
                                                                         break 'run;
                                                                     }
-                                                                    _ => {}
+                                                                    _ => { if has(set, 78) { break 'scan 78; } break 'run; }
                                                                 }
-                                                                if has(set, 78) { break 'scan 78; }
-                                                                break 'run;
                                                             }
                                                             Some(b'}') => { at += 1; if has(set, 81) { break 'scan 81; } break 'run; }
                                                             Some(b'~') => { at += 1; if has(set, 82) { break 'scan 82; } break 'run; }
@@ -4360,15 +4059,10 @@ mod parlour_parser {
                                                                 (65, width) => { at += width; break 'to_5; }
                                                                 (68, width) => {
                                                                     at += width;
-                                                                    match bytes.get(at) {
-                                                                        Some(b'#') => {
-                                                                            if has(set, 93) { (best, end) = (93, at); }
-                                                                            at += 1;
-                                                                            break 'to_4;
-                                                                        }
-                                                                        _ => {}
-                                                                    }
-                                                                    break 'to_1;
+                                                                    if bytes.get(at) != Some(&b'#') { break 'to_1; }
+                                                                    if has(set, 93) { (best, end) = (93, at); }
+                                                                    at += 1;
+                                                                    break 'to_4;
                                                                 }
                                                                 _ => {}
                                                             }
@@ -4377,15 +4071,8 @@ mod parlour_parser {
                                                         break 'run;
                                                     }
                                                     match bytes.get(at) {
-                                                        Some(b'\\') => {
-                                                            if has(set, 86) { (best, end) = (86, at); }
-                                                            at += 1;
-                                                            break 'to_26;
-                                                        }
-                                                        Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                            at += 1;
-                                                            break 'to_5;
-                                                        }
+                                                        Some(b'\\') => { if has(set, 86) { (best, end) = (86, at); } at += 1; break 'to_26; }
+                                                        Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
                                                         Some(0x80..) => match wide_class(bytes, at) {
                                                             (65..=66, width) => { at += width; break 'to_5; }
                                                             _ => {}
@@ -4401,11 +4088,8 @@ mod parlour_parser {
                                                 match bytes.get(at) {
                                                     Some(b'.') => { at += 1; break 'to_62; }
                                                     Some(b'E' | b'e') => { at += 1; break 'to_70; }
-                                                    Some(&byte) if KINDS_1[usize::from(byte)] & 1 != 0 => { break 'run; }
-                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                        (65..=66, width) => { break 'run; }
-                                                        _ => {}
-                                                    }
+                                                    Some(&byte) if KINDS_1[usize::from(byte)] & 8 != 0 => { break 'run; }
+                                                    Some(0x80..) => match wide_class(bytes, at) { (65..=66, width) => { break 'run; } _ => {} }
                                                     _ => {}
                                                 }
                                                 if has(set, 88) { break 'scan 88; }
@@ -4430,11 +4114,8 @@ mod parlour_parser {
                                         at = scan_runs::run_while(bytes, at, |byte| matches!(byte, b'0'..=b'9'));
                                         match bytes.get(at) {
                                             Some(b'E' | b'e') => { at += 1; break 'to_70; }
-                                            Some(&byte) if KINDS_1[usize::from(byte)] & 1 != 0 => { break 'run; }
-                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                (65..=66, width) => { break 'run; }
-                                                _ => {}
-                                            }
+                                            Some(&byte) if KINDS_1[usize::from(byte)] & 8 != 0 => { break 'run; }
+                                            Some(0x80..) => match wide_class(bytes, at) { (65..=66, width) => { break 'run; } _ => {} }
                                             _ => {}
                                         }
                                         if has(set, 89) { break 'scan 89; }
@@ -4444,35 +4125,20 @@ mod parlour_parser {
                                         match bytes.get(at) {
                                             Some(b'+' | b'-') => {
                                                 at += 1;
-                                                match bytes.get(at) {
-                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => { break 'to_125; }
-                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                        (65..=66, width) => { break 'to_125; }
-                                                        _ => {}
-                                                    }
-                                                    _ => {}
-                                                }
-                                                break 'run;
+                                                if !matches!(bytes.get(at), Some(b'0'..=b'9')) { break 'run; }
+                                                at += 1;
+                                                break 'to_125;
                                             }
-                                            None => { break 'run; }
-                                            Some(&byte) if KINDS_1[usize::from(byte)] & 2 != 0 => { break 'run; }
-                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                (63..=64 | 67..=68, width) => { break 'run; }
-                                                _ => {}
-                                            }
-                                            _ => {}
+                                            Some(b'0'..=b'9') => { at += 1; break 'to_125; }
+                                            _ => { break 'run; }
                                         }
-                                        break 'to_125;
                                     }
                                     if !has(set, 89) { break 'run; }
                                     if at < memo.notes.horizon { best = UNSURE; break 'run; }
                                     at = scan_runs::run_while(bytes, at, |byte| matches!(byte, b'0'..=b'9'));
                                     match bytes.get(at) {
-                                        Some(&byte) if KINDS_0[usize::from(byte)] & 64 != 0 => { break 'run; }
-                                        Some(0x80..) => match wide_class(bytes, at) {
-                                            (65..=66, width) => { break 'run; }
-                                            _ => {}
-                                        }
+                                        Some(&byte) if KINDS_1[usize::from(byte)] & 2 != 0 => { break 'run; }
+                                        Some(0x80..) => match wide_class(bytes, at) { (65..=66, width) => { break 'run; } _ => {} }
                                         _ => {}
                                     }
                                     if has(set, 89) { break 'scan 89; }
@@ -4480,7 +4146,7 @@ mod parlour_parser {
                                 }
                                 if set[1] & 0x600000 == 0 { break 'run; }
                                 'in_5: loop {
-                                    at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 16 != 0);
+                                    at = scan_runs::name_run_while(bytes, at, b'a', true, |byte| KINDS_0[usize::from(byte)] & 128 != 0);
                                     match bytes.get(at) {
                                         Some(b'\\') => {
                                             if has(set, 85) { (best, end) = (85, at); }
@@ -4503,53 +4169,33 @@ mod parlour_parser {
                             'in_26: loop {
                                 if bytes.get(at) != Some(&b'u') { break 'run; }
                                 at += 1;
-                                match bytes.get(at) {
-                                    Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0 => {
-                                        at += 1;
-                                        match bytes.get(at) {
-                                            Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0 => {
-                                                at += 1;
-                                                match bytes.get(at) {
-                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0 => {
-                                                        at += 1;
-                                                        match bytes.get(at) {
-                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0 => {
-                                                                at += 1;
-                                                                'in_5: loop {
-                                                                    at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 16 != 0);
-                                                                    match bytes.get(at) {
-                                                                        Some(b'\\') => {
-                                                                            if has(set, 85) { (best, end) = (85, at); }
-                                                                            else if has(set, 86) { (best, end) = (86, at); }
-                                                                            at += 1;
-                                                                            continue 'in_26;
-                                                                        }
-                                                                        Some(0x80..) => match wide_class(bytes, at) {
-                                                                            (65..=66, width) => { at += width; continue 'in_5; }
-                                                                            _ => {}
-                                                                        }
-                                                                        _ => {}
-                                                                    }
-                                                                    if has(set, 85) { break 'scan 85; }
-                                                                    if has(set, 86) { break 'scan 86; }
-                                                                    break 'run;
-                                                                }
-                                                            }
-                                                            _ => {}
-                                                        }
-                                                        break 'run;
-                                                    }
-                                                    _ => {}
-                                                }
-                                                break 'run;
-                                            }
+                                if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+                                at += 1;
+                                if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+                                at += 1;
+                                if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+                                at += 1;
+                                if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+                                at += 1;
+                                'in_5: loop {
+                                    at = scan_runs::name_run_while(bytes, at, b'a', true, |byte| KINDS_0[usize::from(byte)] & 128 != 0);
+                                    match bytes.get(at) {
+                                        Some(b'\\') => {
+                                            if has(set, 85) { (best, end) = (85, at); }
+                                            else if has(set, 86) { (best, end) = (86, at); }
+                                            at += 1;
+                                            continue 'in_26;
+                                        }
+                                        Some(0x80..) => match wide_class(bytes, at) {
+                                            (65..=66, width) => { at += width; continue 'in_5; }
                                             _ => {}
                                         }
-                                        break 'run;
+                                        _ => {}
                                     }
-                                    _ => {}
+                                    if has(set, 85) { break 'scan 85; }
+                                    if has(set, 86) { break 'scan 86; }
+                                    break 'run;
                                 }
-                                break 'run;
                             }
                         }
                         if bytes.get(at) != Some(&b'!') { break 'run; }
@@ -4603,9 +4249,8 @@ mod parlour_parser {
             match bytes.get(at) {
                 Some(b'}') => { return false; }
                 None => { return false; }
-                _ => {}
+                _ => { return !lines.is_broken(bytes, last_end, at); }
             }
-            !lines.is_broken(bytes, last_end, at)
         }
 
         #[allow(unused, clippy::complexity, clippy::style, clippy::never_loop)]
@@ -4614,20 +4259,15 @@ mod parlour_parser {
             match bytes.get(at) {
                 Some(b'}') => { return true; }
                 None => { return true; }
-                _ => {}
+                _ => { return lines.is_broken(bytes, last_end, at); }
             }
-            lines.is_broken(bytes, last_end, at)
         }
 
         #[allow(unused, clippy::complexity, clippy::style, clippy::never_loop)]
         #[inline(always)]
         fn insertion(bytes: &[u8], set: &Set, last_end: usize, at: usize, lines: &mut Lines) -> Option<u16> {
-            if has(set, 91) && fits_91(bytes, last_end, at, lines) {
-                return Some(91);
-            }
-            if has(set, 83) && fits_83(bytes, last_end, at, lines) {
-                return Some(83);
-            }
+            if has(set, 91) && fits_91(bytes, last_end, at, lines) { return Some(91); }
+            if has(set, 83) && fits_83(bytes, last_end, at, lines) { return Some(83); }
             None
         }
 
@@ -4651,27 +4291,30 @@ mod parlour_parser {
         }
 
         static KINDS_0: [u8; 256] = [
-            12, 12, 12, 12, 12, 12, 12, 12, 12, 12, 6, 12, 12, 6, 12, 12, 12, 12, 12, 12, 12, 12, 12, 12, 12,
-            12, 12, 12, 12, 12, 12, 12, 12, 12, 12, 12, 252, 12, 12, 12, 12, 12, 8, 12, 12, 12, 12, 0, 159, 159,
-            159, 159, 159, 159, 159, 159, 159, 159, 12, 12, 12, 12, 12, 12, 12, 223, 223, 223, 223, 223, 223,
-            252, 252, 252, 252, 252, 252, 252, 252, 252, 252, 252, 252, 252, 252, 252, 252, 252, 252, 252, 252,
-            4, 4, 12, 12, 252, 12, 223, 223, 223, 223, 223, 223, 252, 252, 252, 252, 252, 252, 252, 252, 252,
-            252, 252, 252, 124, 252, 252, 252, 252, 252, 252, 252, 12, 12, 12, 12, 12, 8, 8, 8, 8, 8, 8, 8, 8,
-            8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
-            8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
-            8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 0, 8, 8, 8, 8, 8, 8, 8, 8,
-            8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
+            126, 126, 126, 126, 126, 126, 126, 126, 126, 126, 6, 126, 126, 4, 126, 126, 126, 126, 126, 126, 126,
+            126, 126, 126, 126, 126, 126, 126, 126, 126, 126, 126, 126, 126, 126, 126, 254, 126, 126, 126, 126,
+            126, 106, 126, 126, 126, 126, 66, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 126, 126, 126,
+            110, 126, 126, 126, 255, 255, 255, 255, 255, 255, 254, 254, 254, 254, 254, 254, 254, 254, 254, 254,
+            254, 254, 254, 254, 254, 254, 254, 254, 254, 254, 70, 70, 126, 126, 254, 126, 255, 255, 255, 255,
+            255, 255, 254, 254, 254, 254, 254, 254, 254, 254, 254, 254, 254, 254, 254, 254, 252, 254, 254, 252,
+            254, 254, 126, 126, 126, 126, 126, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32,
+            32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32,
+            32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32,
+            32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32,
+            32, 32, 32, 32, 32, 32, 32, 0, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32,
+            32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32,
         ];
 
         static KINDS_1: [u8; 256] = [
-            2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2,
-            2, 2, 2, 1, 2, 2, 2, 2, 2, 2, 0, 2, 0, 2, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 2, 2, 2, 2, 2, 2, 1,
-            1, 1, 1, 0, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 1, 2, 1, 1,
-            1, 1, 0, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 2, 0, 0, 0, 0,
+            0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+            0, 0, 0, 15, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 0, 0, 0, 0, 0, 0, 0, 14,
+            14, 14, 14, 6, 14, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15,
+            0, 0, 0, 0, 15, 0, 14, 14, 14, 14, 6, 14, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 11, 15,
+            15, 15, 15, 15, 15, 15, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
             0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
             0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
             0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-            0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+            0, 0, 0, 0, 0, 0, 0, 0, 0,
         ];
 
         #[inline(always)]
@@ -5160,6 +4803,11 @@ mod parlour_parser {
             const TOPS: u64 = ONES << 7;
 
             #[inline(always)]
+            fn word(bytes: &[u8], at: usize) -> Option<u64> {
+                Some(u64::from_le_bytes(*bytes.get(at..)?.first_chunk()?))
+            }
+
+            #[inline(always)]
             pub fn run_while(bytes: &[u8], mut at: usize, stays: impl Fn(u8) -> bool) -> usize {
                 while let Some(&byte) = bytes.get(at) {
                     if !stays(byte) {
@@ -5184,6 +4832,47 @@ mod parlour_parser {
             }
 
             #[inline(always)]
+            pub fn space_run_while(bytes: &[u8], mut at: usize, stays: impl Fn(u8) -> bool) -> usize {
+                while let Some(&byte) = bytes.get(at) {
+                    if !stays(byte) {
+                        break;
+                    }
+                    at += 1;
+                    if let Some(word) = word(bytes, at) {
+                        at += (word ^ (ONES * u64::from(byte))).trailing_zeros() as usize / 8;
+                    }
+                }
+                at
+            }
+
+            #[inline(always)]
+            pub fn name_run_while(
+                bytes: &[u8],
+                mut at: usize,
+                first: u8,
+                any_case: bool,
+                stays: impl Fn(u8) -> bool,
+            ) -> usize {
+                loop {
+                    if let Some(word) = word(bytes, at) {
+                        let word = if any_case { word | (ONES * 0x20) } else { word };
+                        let too_low = word.wrapping_sub(ONES * u64::from(first));
+                        let too_high = word.wrapping_add(ONES * u64::from(0x80 - 26 - first));
+                        let hits = (too_low | too_high) & TOPS;
+                        if hits == 0 {
+                            at += 8;
+                            continue;
+                        }
+                        at += hits.trailing_zeros() as usize / 8;
+                    }
+                    match bytes.get(at) {
+                        Some(&byte) if stays(byte) => at += 1,
+                        _ => return at,
+                    }
+                }
+            }
+
+            #[inline(always)]
             pub fn run_until<const N: usize>(
                 bytes: &[u8],
                 mut at: usize,
@@ -5191,8 +4880,7 @@ mod parlour_parser {
                 floor: u8,
                 ascii_only: bool,
             ) -> usize {
-                while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk::<8>) {
-                    let word = u64::from_le_bytes(*chunk);
+                while let Some(word) = word(bytes, at) {
                     let mut low_hits = word.wrapping_sub(ONES * u64::from(floor));
                     let mut high_hits = if ascii_only { TOPS } else { 0 };
                     for stop in stops {
@@ -5629,18 +5317,18 @@ mod parlour_parser {
 
         /// Why an input was refused. `E` is the grammar's `error` type, if it declares one.
         #[derive(Clone, PartialEq, Eq)]
-        pub struct ParseError<E = Infallible>(Box<Details<E>>);
+        pub struct ParseError<E = Infallible>(pub(super) Box<Details<E>>);
 
         #[derive(Clone, PartialEq, Eq)]
-        struct Details<E> {
-            kind: ErrorKind,
-            span: Range<usize>,
-            line: usize,
-            column: usize,
-            expected: Vec<&'static str>,
-            found: Option<String>,
-            message: String,
-            user: Option<E>,
+        pub(super) struct Details<E> {
+            pub kind: ErrorKind,
+            pub span: Range<usize>,
+            pub line: usize,
+            pub column: usize,
+            pub expected: Vec<&'static str>,
+            pub found: Option<String>,
+            pub message: String,
+            pub user: Option<E>,
         }
 
         /// What kind of fault a `ParseError` reports.
@@ -5653,6 +5341,8 @@ mod parlour_parser {
             Action,
             /// The input is nested more deeply than the grammar's `stack_limit` allows.
             TooDeep,
+            /// The user's own lexer gave an error in place of a token.
+            Lexer,
         }
 
         impl<E> ParseError<E> {
@@ -5668,7 +5358,8 @@ mod parlour_parser {
                 self.0.span.clone()
             }
 
-            /// The line on which the span starts, counted from 1.
+            /// The line on which the span starts, counted from 1. With a lexer of your own it is 0 until
+            /// `locate` has seen the source, and so is the column.
             #[must_use]
             pub fn line(&self) -> usize {
                 self.0.line
@@ -5680,13 +5371,15 @@ mod parlour_parser {
                 self.0.column
             }
 
-            /// Exactly the tokens that could have come instead, sorted. Empty unless this is a syntax error.
+            /// Exactly the tokens that could have come instead, sorted. Empty unless the kind is `Syntax` or
+            /// `Lexer`.
             #[must_use]
             pub fn expected(&self) -> &[&'static str] {
                 &self.0.expected
             }
 
-            /// The offending text of a syntax error, or `None` at the end of the input.
+            /// The offending text of a syntax error, or `None` at the end of the input. With a lexer of your
+            /// own it is the token's name until `locate` has seen the source.
             #[must_use]
             pub fn found(&self) -> Option<&str> {
                 self.0.found.as_deref()
@@ -5805,7 +5498,10 @@ mod parlour_parser {
 
         impl<E> fmt::Display for ParseError<E> {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                write!(f, "{}:{}: {}", self.0.line, self.0.column, self.0.message)
+                match self.0.line {
+                    0 => write!(f, "{:?}: {}", self.0.span, self.0.message),
+                    line => write!(f, "{line}:{}: {}", self.0.column, self.0.message),
+                }
             }
         }
 
@@ -6313,7 +6009,11 @@ mod parlour_parser {
 
         pub fn offending_text(scanner: &mut impl Scan, at: Cursor, start: usize) -> Range<usize> {
             let end = scanner.end_of_any(at, start);
-            let rest = &scanner.bytes()[start..];
+            token_or_character(scanner.bytes(), start, end)
+        }
+
+        pub fn token_or_character(bytes: &[u8], start: usize, end: usize) -> Range<usize> {
+            let rest = &bytes[start..];
             let first = rest[..rest.len().min(4)].utf8_chunks().next();
             let width = first.map_or(0, |chunk| {
                 chunk.valid().chars().next().map_or(1, char::len_utf8)
