@@ -4322,6 +4322,35 @@ mod parlour_parser {
             scan_wide::wide_class(&WIDE_FIRSTS, &WIDE_CLASSES, bytes, at)
         }
 
+        #[inline(never)]
+        fn search(bytes: &[u8], set: &Set, before: u8, start: usize, notes: &mut Notes) -> (u16, usize, bool) {
+            let mut search = scan_tables::Search::new(bytes, set, before, notes);
+            let (terminal, end) = search.longest(&TABLES, start);
+            (terminal, end, search.reached_end)
+        }
+
+        static TABLES: scan_tables::Tables<'static> = scan_tables::Tables {
+            byte_classes: &BYTE_CLASSES,
+            wide_firsts: &WIDE_FIRSTS,
+            wide_classes: &WIDE_CLASSES,
+            end_class: 69,
+            found: 244,
+            states: &STATES,
+            cells: &CELLS,
+            rows: &ROWS,
+            lists: &LISTS,
+            accepts: &ACCEPTS,
+            holds: &HOLDS,
+        };
+
+        static BYTE_CLASSES: [u16; 128] = [
+            0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 2, 1, 1, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1,
+            4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 20, 20, 20, 20, 20, 20, 21, 21, 22,
+            23, 24, 25, 26, 27, 0, 28, 28, 28, 28, 29, 28, 30, 30, 30, 30, 30, 30, 30, 30, 30, 30, 30, 30, 30,
+            30, 30, 30, 30, 31, 30, 30, 32, 33, 34, 35, 30, 0, 36, 37, 38, 39, 40, 41, 42, 43, 44, 30, 45, 46,
+            47, 48, 49, 50, 30, 51, 52, 53, 54, 55, 56, 57, 58, 30, 59, 60, 61, 62, 0,
+        ];
+
         static WIDE_FIRSTS: [u32; 1047] = [
             128, 160, 161, 170, 171, 181, 182, 183, 184, 186, 187, 192, 215, 216, 247, 248, 706, 710, 722, 736,
             741, 748, 749, 750, 751, 768, 880, 885, 886, 888, 890, 894, 895, 896, 902, 903, 904, 907, 908, 909,
@@ -4433,35 +4462,6 @@ mod parlour_parser {
             63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 66, 65, 63, 65, 63, 65, 63, 65, 63,
             65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 66, 63, 66, 63, 66, 63, 66, 63, 65, 63, 65,
             63, 68, 63, 66, 63, 65, 63, 66, 63, 65, 63, 66, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63,
-        ];
-
-        #[inline(never)]
-        fn search(bytes: &[u8], set: &Set, before: u8, start: usize, notes: &mut Notes) -> (u16, usize, bool) {
-            let mut search = scan_tables::Search::new(bytes, set, before, notes);
-            let (terminal, end) = search.longest(&TABLES, start);
-            (terminal, end, search.reached_end)
-        }
-
-        static TABLES: scan_tables::Tables<'static> = scan_tables::Tables {
-            byte_classes: &BYTE_CLASSES,
-            wide_firsts: &WIDE_FIRSTS,
-            wide_classes: &WIDE_CLASSES,
-            end_class: 69,
-            found: 244,
-            states: &STATES,
-            cells: &CELLS,
-            rows: &ROWS,
-            lists: &LISTS,
-            accepts: &ACCEPTS,
-            holds: &HOLDS,
-        };
-
-        static BYTE_CLASSES: [u16; 128] = [
-            0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 2, 1, 1, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1,
-            4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 20, 20, 20, 20, 20, 20, 21, 21, 22,
-            23, 24, 25, 26, 27, 0, 28, 28, 28, 28, 29, 28, 30, 30, 30, 30, 30, 30, 30, 30, 30, 30, 30, 30, 30,
-            30, 30, 30, 30, 31, 30, 30, 32, 33, 34, 35, 30, 0, 36, 37, 38, 39, 40, 41, 42, 43, 44, 30, 45, 46,
-            47, 48, 49, 50, 30, 51, 52, 53, 54, 55, 56, 57, 58, 30, 59, 60, 61, 62, 0,
         ];
 
         static STATES: [[u32; 4]; 251] = [
