@@ -152,9 +152,12 @@ impl<'l, 'g, 'a> Finder<'l, 'g, 'a> {
                 let all = &candidates[state].all;
                 all.contains(tie.first) && all.contains(tie.second) && self.meet(state, tie)
             });
-            meeting.map(|&state| super::explain::tie(graph, state, tie))
+            meeting.map(|&state| (state, tie))
         });
-        ties.take(20).chain(self.disputed_gaps()).collect()
+        let ties: Vec<_> = ties.take(20).collect();
+        let mut errors = super::explain::ties(self.lanes, self.scanner, &ties);
+        errors.extend(self.disputed_gaps());
+        errors
     }
 
     fn meet(&self, state: StateId, tie: &Tie) -> bool {
@@ -198,7 +201,8 @@ impl<'l, 'g, 'a> Finder<'l, 'g, 'a> {
                 let spans = [first, second].map(|part| super::explain::part_span(graph, part));
                 if skips(graph, first) < skips(graph, second) && seen.insert(spans) {
                     let name = instances.name(Symbol::Terminal(terminal));
-                    let message = format!("it is unclear what may be skipped before {name}");
+                    let message =
+                        format!("conflict: it is unclear what may be skipped before {name}");
                     let error = Diagnostic::new(Kind::Conflict, message)
                         .label(spans[1], "this has one set of skips")
                         .label(spans[0], "this begins alike and has another")

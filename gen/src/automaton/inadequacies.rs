@@ -7,11 +7,11 @@ use super::lanes::{Lanes, Wish};
 use crate::specialize::{ProductionId, TerminalId};
 use crate::util::Set;
 
-/// Past this many, further conflicts would only be noise.
-const CONFLICT_LIMIT: usize = 200;
+/// Rules that all clash with each other have the square of their number. No real grammar comes near.
+pub(super) const CONFLICT_LIMIT: usize = 20_000;
 
-/// A conflict that canonical LR(1) has too.
-#[derive(Clone, Debug)]
+/// A conflict that canonical LR(1) has too. It is plain data: `explain` does the telling.
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Conflict {
     pub state: StateId,
     pub terminal: TerminalId,
@@ -22,7 +22,7 @@ pub(super) struct Conflict {
 
 #[derive(Debug, Default)]
 pub(super) struct Inadequacies {
-    /// One for each pair of productions, or production and shifted terminal.
+    /// One for each pair of productions, or production and shifted terminal, up to the limit.
     pub conflicts: Vec<Conflict>,
     /// Lookaheads on which a decision hangs, and that depend on the way to the state.
     pub sensitive: Vec<(StateId, Wish)>,

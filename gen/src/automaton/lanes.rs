@@ -41,7 +41,7 @@ impl<'g, 'a> Lanes<'g, 'a> {
         self.certain().sets[state][place].contains(terminal)
     }
 
-    fn is_possible(&self, state: StateId, (place, terminal): Wish) -> bool {
+    pub(super) fn is_possible(&self, state: StateId, (place, terminal): Wish) -> bool {
         self.possible.sets[state][place].contains(terminal)
     }
 
@@ -78,7 +78,7 @@ impl<'g, 'a> Lanes<'g, 'a> {
     }
 
     /// The kernel places that hand the terminal on to the wish's place.
-    fn kernel_sources(&self, id: StateId, (place, terminal): Wish) -> Vec<usize> {
+    pub(super) fn kernel_sources(&self, id: StateId, (place, terminal): Wish) -> Vec<usize> {
         let state = &self.graph.states[id];
         let mut places = vec![place];
         let mut next = 0;

@@ -44,7 +44,7 @@ pub(crate) fn build(
 
     let lanes = Lanes::new(&graph, &lalr);
     let found = inadequacies::find(&lanes);
-    report.errors(explain::conflicts(&graph, &found.conflicts))?;
+    report.errors(explain::conflicts(&lanes, scanner, &found.conflicts))?;
     if found.sensitive.is_empty() {
         return finish(&lanes, &lalr, scanner, report);
     }

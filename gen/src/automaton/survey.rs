@@ -53,6 +53,6 @@ pub(crate) fn survey(instances: &Instances) -> Result<Survey, Box<Diagnostic>> {
     });
     Ok(Survey {
         states: states.collect(),
-        has_loop: loops::check(instances).is_some(),
+        has_loop: !loops::check(instances).is_empty(),
     })
 }

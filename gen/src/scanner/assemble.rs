@@ -134,6 +134,7 @@ fn assemble(
         shadows,
         nameable: TerminalSet::of(terminal_count, nameable.map(|pattern| pattern.terminal)),
         alphabet,
+        samples: std::sync::OnceLock::new(),
         #[cfg(any(test, feature = "interpret"))]
         tables: std::sync::OnceLock::new(),
     })

@@ -22,6 +22,7 @@ mod overshoot;
 mod product;
 mod regex;
 mod regex_class;
+mod sample;
 mod shadows;
 mod tables;
 #[cfg(test)]
@@ -65,6 +66,7 @@ pub(crate) struct Scanner {
     ties: Vec<Tie>,
     shadows: IdVec<TerminalId, TerminalSet>,
     nameable: TerminalSet,
+    samples: std::sync::OnceLock<sample::Samples>,
     #[cfg(any(test, feature = "interpret"))]
     tables: std::sync::OnceLock<Tables>,
 }

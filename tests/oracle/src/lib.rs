@@ -7,6 +7,7 @@
 //! refused, and otherwise gives a [`Reference`] that parses with canonical LR(1) tables and
 //! checks each answer with Earley's algorithm.
 
+mod counting;
 mod derivation;
 mod draw;
 mod earley;
@@ -26,6 +27,7 @@ mod tokens;
 pub mod typed;
 mod verdict;
 
+pub use counting::count_derivations;
 pub use derivation::{Derivation, Tree};
 pub use draw::{Form, draw, draw_recursive};
 pub use grammar::Grammar;
