@@ -56,16 +56,6 @@ impl Scanning<'_> {
         out.item("mod scanner", |out| out.lines(&code));
     }
 
-    /// `Hooks::narrow`, for hooks with a `state`, if any state needs it.
-    pub(super) fn narrow(&self, out: &mut Writer) {
-        if self.narrows() {
-            out.line("#[inline]");
-            out.item("fn narrow(&mut self, set: &mut [u64], skip: u16)", |out| {
-                out.line("sets::narrow(set, skip, NARROWINGS[row(self.state)]);");
-            });
-        }
-    }
-
     /// Returns how many bytes the arrays take.
     pub(super) fn arrays(&self, out: &mut Writer) -> usize {
         let Tables {
@@ -235,7 +225,12 @@ impl Scanning<'_> {
                     |out| self.calls(out),
                 );
             }
-            self.narrow(out);
+            if self.narrows() {
+                out.line("#[inline]");
+                out.item("fn narrow(&mut self, set: &mut [u64], skip: u16)", |out| {
+                    out.line("sets::narrow(set, skip, NARROWINGS[row(self.state)]);");
+                });
+            }
         });
         let context = if context.is_some() {
             "&*self.context"

@@ -32,6 +32,7 @@ pub(super) const DEFERRED: Module = module!("deferred");
 pub(super) const DOUBTS: Module = module!("doubts");
 pub(super) const TOKENS: Module = module!("tokens");
 pub(super) const PUSH: Module = module!("push");
+pub(super) const PUSH_SCAN: Module = module!("push_scan");
 pub(super) const PUSH_TEXT: Module = module!("push_text");
 pub(super) const PUSH_TOKENS: Module = module!("push_tokens");
 

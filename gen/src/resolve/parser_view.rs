@@ -5,8 +5,8 @@ use heck::ToSnakeCase;
 use super::names::Definition;
 use super::reach::Reach;
 use super::{
-    Entry, Grammar, Input, Matcher, Precedence, PrecedenceKey, Resolved, RuleId, TokenId,
-    TokenName, precedence, report_errors,
+    Code, CodePiece, Entry, Grammar, Input, Matcher, Precedence, PrecedenceKey, Resolved, RuleId,
+    TokenId, TokenName, precedence, report_errors,
 };
 use crate::diagnostic::{Diagnostic, FileId, Kind, Report, Reported, Span, suggest};
 use crate::util::{BitSet, Map};
@@ -191,10 +191,24 @@ fn check_own_lexer(
             "leave this to the lexer",
         ));
     }
+    let mut patterns = Map::default();
     for &(id, used) in &reach.terminals {
         let token = grammar.token(id);
+        if let Matcher::Variant(code) = &token.matcher {
+            let first = *patterns
+                .entry((code.span.file, compact(code)))
+                .or_insert(code.span);
+            if first != code.span {
+                let error = Diagnostic::new(Kind::Declaration, "two tokens have the same pattern");
+                errors.push(
+                    error
+                        .label(code.span, "this repeats")
+                        .label(first, "this one"),
+                );
+            }
+            continue;
+        }
         let (name, span) = match &token.name {
-            _ if matches!(token.matcher, Matcher::Variant(_)) => continue,
             TokenName::Named(name) => (name.clone(), token.span),
             TokenName::Literal(text) => (format!("{:?}", String::from_utf8_lossy(text)), used),
             TokenName::Unnamed => continue,
@@ -224,6 +238,14 @@ fn check_labels(grammar: &Grammar, errors: &mut Vec<Diagnostic>) {
             }
         }
     }
+}
+
+fn compact(code: &Code) -> String {
+    let texts = code.pieces.iter().filter_map(|piece| match piece {
+        CodePiece::Text(text) => Some(text.trim()),
+        CodePiece::LineEnd(_) | CodePiece::Type(_) => None,
+    });
+    texts.collect()
 }
 
 fn check_levels_exist(grammar: &Grammar, reach: &Reach, errors: &mut Vec<Diagnostic>) {

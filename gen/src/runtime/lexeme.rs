@@ -12,3 +12,26 @@ pub struct Lexeme {
     pub start: usize,
     pub end: usize,
 }
+
+/// How far a search for the longest match has come.
+#[allow(dead_code)]
+#[derive(Clone, Copy, Debug)]
+pub struct Progress {
+    pub state: u16,
+    pub at: usize,
+    pub best: u16,
+    /// The state and the place at the end of the best match.
+    pub last_match: (u16, usize),
+}
+
+#[allow(dead_code)]
+impl Progress {
+    pub fn new(start: usize) -> Self {
+        Self {
+            state: 0,
+            at: start,
+            best: NO_MATCH,
+            last_match: (0, start),
+        }
+    }
+}

@@ -23,6 +23,8 @@ pub(crate) mod failure;
 #[cfg(test)]
 pub(crate) mod push;
 #[cfg(test)]
+pub(crate) mod push_scan;
+#[cfg(test)]
 pub(crate) mod push_text;
 #[cfg(test)]
 pub(crate) mod push_tokens;

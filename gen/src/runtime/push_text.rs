@@ -7,32 +7,15 @@ use super::alloc::vec::Vec;
 use super::error::ParseError;
 use super::lexeme::{Lexeme, NO_MATCH};
 use super::push::{Shortcuts, Status};
+use super::push_scan::{Lexicon, Stream};
 use super::sets;
 use super::sketch::{Sketch, Verdict};
 use super::stack::{Cursor, Entry};
-use super::tables::Tables;
 use super::text::token_or_character;
 
-/// The tables and the scanner. The default value remembers nothing of any input.
-pub trait Lexicon: Tables + Default {
-    type Input: AsRef<[u8]> + ?Sized;
-    type Set: AsMut<[u64]> + Copy;
-
-    fn candidates(&self, state: u32) -> Self::Set;
-    fn nameable(&self) -> Self::Set;
-    /// The next lexeme after `from`, and whether more input could have changed it.
-    fn scan(
-        &mut self,
-        input: &Self::Input,
-        set: &Self::Set,
-        at: Cursor,
-        from: usize,
-    ) -> (Lexeme, bool);
-}
-
-pub struct Recognizer<L> {
+pub struct Recognizer<L: Lexicon> {
     pub status: Status,
-    lexicon: L,
+    stream: Stream<L>,
     /// The stack after the settled tokens, with no entry to spare.
     entries: Vec<Entry<()>>,
     at: Cursor,
@@ -54,7 +37,7 @@ impl<L: Lexicon> Recognizer<L> {
     pub fn new(start: u32, empty: &L::Input) -> Self {
         let mut recognizer = Self {
             status: Status::Incomplete,
-            lexicon: L::default(),
+            stream: Stream::default(),
             entries: Vec::new(),
             at: Cursor::new(start),
             shortcuts: Shortcuts::default(),
@@ -70,19 +53,20 @@ impl<L: Lexicon> Recognizer<L> {
     pub fn feed<E>(&mut self, input: &L::Input) -> Result<Status, ParseError<E>> {
         let before = self.at;
         self.lifted.clear();
+        self.stream.next_round();
         let result = self.read(input, before.depth);
         if result.is_err() {
             self.entries.truncate(before.depth - self.lifted.len());
             let lifted = self.lifted.iter().rev();
             self.entries
                 .extend(lifted.map(|&state| Entry::new(state, ())));
-            (self.at, self.lexicon) = (before, L::default());
+            (self.at, self.stream) = (before, Stream::default());
         }
         result.map_err(|error| error.located(input.as_ref()))
     }
 
     pub fn expected(&self) -> Vec<&'static str> {
-        let name = |&terminal: &u16| self.lexicon.names()[usize::from(terminal)];
+        let name = |&terminal: &u16| self.stream.lexicon.names()[usize::from(terminal)];
         let mut expected: Vec<_> = self.welcome.iter().map(name).collect();
         expected.sort_unstable();
         expected.dedup();
@@ -107,7 +91,7 @@ impl<L: Lexicon> Recognizer<L> {
                 _ if hope.is_some() => break Status::Incomplete,
                 (Some(_), _) => return Err(self.unexpected(input, &sketch, at, lexeme.start)),
                 (None, _) => {
-                    let limit = self.lexicon.stack_limit();
+                    let limit = self.stream.lexicon.stack_limit();
                     return Err(ParseError::too_deep(lexeme.start..lexeme.end, limit));
                 }
             }
@@ -138,29 +122,29 @@ impl<L: Lexicon> Recognizer<L> {
 
     fn try_out(&mut self, sketch: &Sketch, terminal: u16) -> (Option<Verdict>, Sketch) {
         let (entries, mut next) = (&mut self.entries, sketch.clone());
-        let verdict = (self.shortcuts).feed(&self.lexicon, entries, &mut next, terminal);
+        let verdict = (self.shortcuts).feed(&self.stream.lexicon, entries, &mut next, terminal);
         (verdict, next)
     }
 
     /// What the exact candidates give. Those of a merged state will do if their winner fits.
     fn scan(&mut self, input: &L::Input, sketch: &Sketch, at: Cursor) -> Scanned {
-        let mut set = self.lexicon.candidates(at.state);
-        let (mut lexeme, mut is_open) = self.lexicon.scan(input, &set, at, at.last_end);
+        let mut set = self.stream.lexicon.candidates(at.state);
+        let (mut lexeme, mut is_open) = self.stream.scan(input, set, at);
         let mut hope = None;
         if is_open || self.try_out(sketch, lexeme.terminal).0 == Some(Verdict::Dead) {
             let (mut welcome, mut forbidden) = (Vec::new(), Vec::new());
-            for terminal in 0..self.lexicon.names().len() as u16 {
+            for terminal in 0..self.stream.lexicon.names().len() as u16 {
                 match self.try_out(sketch, terminal).0 {
                     Some(Verdict::Dead) => set = sets::without(set, &[terminal]),
                     Some(Verdict::Forbidden) => forbidden.push(terminal),
                     _ => welcome.push(terminal),
                 }
             }
-            (lexeme, is_open) = self.lexicon.scan(input, &set, at, at.last_end);
+            (lexeme, is_open) = self.stream.scan(input, set, at);
             // A token that `nonassoc` rules out is scanned, but gives no hope.
             let mut allowed_may_come = || {
                 let allowed = sets::without(set, &forbidden);
-                let (other, is_open) = self.lexicon.scan(input, &allowed, at, at.last_end);
+                let (other, is_open) = self.stream.scan(input, allowed, at);
                 is_open || other.terminal != NO_MATCH
             };
             hope = (is_open && (forbidden.is_empty() || allowed_may_come())).then_some(welcome);
@@ -180,10 +164,9 @@ impl<L: Lexicon> Recognizer<L> {
         at: Cursor,
         start: usize,
     ) -> ParseError<E> {
-        let expected = sketch.expected(&self.lexicon, &self.entries);
-        let nameable = self.lexicon.nameable();
-        let (any, _) = self.lexicon.scan(input, &nameable, at, start);
-        let span = token_or_character(input.as_ref(), start, any.end);
+        let expected = sketch.expected(&self.stream.lexicon, &self.entries);
+        let end = self.stream.end_of_any(input, at, start);
+        let span = token_or_character(input.as_ref(), start, end);
         ParseError::unexpected_text(span, expected, input.as_ref())
     }
 }

@@ -1,5 +1,7 @@
 //! What the scanner asks of the parser, and tells it.
 
+use super::lexeme::Progress;
+
 /// A parser overrides only what its grammar needs, and its scanner calls nothing else.
 #[allow(dead_code)]
 pub trait Hooks {
@@ -13,6 +15,16 @@ pub trait Hooks {
 
     /// More input could have changed the answer.
     fn reached_end(&mut self) {}
+
+    /// A search begins at `start`. Returns whether it should go on from `progress` instead.
+    fn begin(&mut self, _start: usize) -> bool {
+        false
+    }
+
+    /// Where the current search is to be kept for a longer input, if anywhere.
+    fn progress(&mut self) -> Option<&mut Progress> {
+        None
+    }
 }
 
 impl Hooks for () {}

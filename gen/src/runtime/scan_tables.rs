@@ -1,6 +1,6 @@
 //! The longest match from tables, for large automata and for what the scanner's code leaves over.
 
-use super::lexeme::NO_MATCH;
+use super::lexeme::{NO_MATCH, Progress};
 use super::scan_notes::{Answer, BLOCK, Notes, Question};
 use super::scan_wide::wide_class;
 
@@ -133,11 +133,26 @@ impl<'a> Search<'a> {
                 self.notes.horizon = self.notes.horizon.max(at);
             }
         }
-        self.longest_with_notes(tables, start)
+        self.reached_end |= start == self.bytes.len();
+        self.longest_with_notes(tables, Progress::new(start), |_| {})
+    }
+
+    /// Like `longest`, for an input that grows: goes on from `progress`, and leaves it at the last
+    /// place that no further input can affect.
+    pub fn resume(&mut self, tables: &Tables<'_>, progress: &mut Progress) -> (u16, usize) {
+        let from = *progress;
+        self.notes.prepare(from.at, self.bytes.len());
+        self.reached_end |= from.best == NO_MATCH && from.last_match.1 == self.bytes.len();
+        self.longest_with_notes(tables, from, |now| *progress = now)
     }
 
     #[inline(never)]
-    fn longest_with_notes(&mut self, tables: &Tables<'_>, start: usize) -> (u16, usize) {
+    fn longest_with_notes(
+        &mut self,
+        tables: &Tables<'_>,
+        from: Progress,
+        mut mark: impl FnMut(Progress),
+    ) -> (u16, usize) {
         let (bytes, set, before) = (self.bytes, self.set, self.before);
         let questions = |state: u16| {
             let ahead = tables.list(tables.states[usize::from(state)][3]);
@@ -148,9 +163,17 @@ impl<'a> Search<'a> {
                 before,
             })
         };
-        let (mut best, mut last_match) = (NO_MATCH, (0, start));
-        let (mut state, mut at, mut is_new_block) = (0, start, false);
+        let (mut best, mut last_match) = (from.best, from.last_match);
+        let (mut state, mut at, mut is_new_block) = (from.state, from.at, false);
         loop {
+            if !self.reached_end {
+                mark(Progress {
+                    state,
+                    at,
+                    best,
+                    last_match,
+                });
+            }
             let (class, width) = tables.class(bytes, at);
             let terminal = self.winner(tables, state, class, at);
             if terminal != NO_MATCH {
@@ -175,10 +198,13 @@ impl<'a> Search<'a> {
             }
             is_new_block = at % BLOCK < width;
         }
-        self.reached_end |= start == bytes.len();
-        if at - last_match.1 > BLOCK {
+        let in_vain = match last_match.1 < from.at {
+            true => (from.state, from.at),
+            false => last_match,
+        };
+        if at - in_vain.1 > BLOCK {
             let answer = self.answer(false);
-            tables.retrace(bytes, last_match, at, |state, at| {
+            tables.retrace(bytes, in_vain, at, |state, at| {
                 questions(state).for_each(|question| self.notes.add(at, question, answer));
             });
         }

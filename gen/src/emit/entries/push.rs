@@ -151,29 +151,27 @@ fn default(ty: &str, out: &mut Writer) {
 
 /// The scanner and the tables without the values, for they must outlive each state of the buffer.
 fn lexicon(machine: &mut Machine, scanning: &Scanning, out: &mut Writer) {
-    machine.require(&[runtime::PUSH_TEXT]);
+    machine.require(&[runtime::PUSH_SCAN, runtime::PUSH_TEXT]);
     let text = machine.types.text();
     out.line("#[derive(Default)]");
     out.item("struct Lexicon", |out| out.line("memo: scanner::Memo,"));
-    out.item("struct StreamHooks", |out| {
-        out.lines("state: u32,\nreached_end: bool,")
-    });
-    out.item("impl scan_hooks::Hooks for StreamHooks", |out| {
-        out.line("fn reached_end(&mut self) { self.reached_end = true; }");
-        scanning.narrow(out);
-    });
-    out.item("impl push_text::Lexicon for Lexicon", |out| {
+    out.item("impl push_scan::Lexicon for Lexicon", |out| {
         out.line(format!("type Input = {text};"));
         out.line("type Set = scanner::Set;");
         out.line("");
         out.line("fn candidates(&self, state: u32) -> Self::Set { CANDIDATES[row(state)] }");
         out.line("fn nameable(&self) -> Self::Set { NAMEABLE }");
+        if scanning.narrows() {
+            let head = "fn narrowings(&self, state: u32) -> &'static [(Self::Set, Self::Set)]";
+            out.item(head, |out| out.line("NARROWINGS[row(state)]"));
+        }
         out.line("#[inline(never)]");
-        let parameters = format!("input: &{text}, set: &Self::Set, at: Cursor, from: usize");
-        out.item(format!("fn scan(&mut self, {parameters}) -> (Lexeme, bool)"), |out| {
-            out.line("let mut hooks = StreamHooks { state: at.state, reached_end: false };");
-            out.line("let lexeme = scanner::scan(input, set, at.last_end, from, &mut self.memo, &mut hooks);");
-            out.line("(lexeme, hooks.reached_end)");
+        let bookmark = "bookmark: &mut push_scan::Bookmark<Self::Set>";
+        let head =
+            format!("fn scan(&mut self, input: &{text}, last_end: usize, {bookmark}) -> Lexeme");
+        out.item(head, |out| {
+            out.line("let (set, from) = (bookmark.set, bookmark.start);");
+            out.line("scanner::scan(input, &set, last_end, from, &mut self.memo, bookmark)");
         });
     });
     out.item("impl Tables for Lexicon", |out| {

@@ -27,7 +27,7 @@ use crate::util::Id;
 pub(crate) struct Options {
     /// `narrow`, after each skip.
     pub narrows: bool,
-    /// `reached_end`, whenever more input could have changed the answer.
+    /// `reached_end`, whenever more input could have changed the answer; `begin` and `progress`.
     pub streams: bool,
 }
 
@@ -105,7 +105,9 @@ fn scan(
     round.push(line("start = at;"));
     round.extend(calls(scanner, options));
     round.push(line("let (mut best, mut end) = (NO_MATCH, at);"));
-    round.push(Code::Block("'run:".into(), states));
+    let resume = line("if hooks.begin(start) { best = UNSURE; break 'run; }");
+    let run = options.streams.then_some(resume).into_iter().chain(states);
+    round.push(Code::Block("'run:".into(), run.collect()));
     if needs.tables {
         round.push(search(scanner, options, needs));
     }
@@ -181,7 +183,12 @@ fn search(scanner: &Scanner, options: &Options, needs: &mut Needs) -> Code {
     };
     let mut body = vec![
         line(format!("let before = {before};")),
-        line("let found = search(bytes, set, before, start, &mut memo.notes);"),
+        line(match options.streams {
+            true => {
+                "let found = search(bytes, set, before, start, &mut memo.notes, hooks.progress());"
+            }
+            false => "let found = search(bytes, set, before, start, &mut memo.notes);",
+        }),
         line("(best, end) = (found.0, found.1);"),
     ];
     if options.streams {

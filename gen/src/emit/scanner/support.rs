@@ -49,7 +49,7 @@ pub(super) fn write(scanner: &Scanner, options: &Options, needs: &Needs, out: &m
         out.push_str(WIDE_CLASS);
     }
     if needs.tables {
-        tables(&Tables::new(scanner, options.streams), out);
+        tables(&Tables::new(scanner, options.streams), options, out);
     } else if needs.wide_classes {
         let (firsts, classes) = wide_runs(&scanner.alphabet);
         wide_tables(&firsts, &classes, out);
@@ -73,14 +73,21 @@ fn wide_tables(firsts: &[u32], classes: &[u16], out: &mut String) {
     array("WIDE_CLASSES", "u16", classes, out);
 }
 
-fn tables(tables: &Tables, out: &mut String) {
+fn tables(tables: &Tables, options: &Options, out: &mut String) {
+    let (progress, longest) = match options.streams {
+        true => (
+            ", progress: Option<&mut lexeme::Progress>",
+            "match progress { Some(progress) => search.resume(&TABLES, progress), None => search.longest(&TABLES, start) }",
+        ),
+        false => ("", "search.longest(&TABLES, start)"),
+    };
     let (end_class, found) = (tables.end_class, tables.found);
     out.push_str(&format!(
         "\
 #[inline(never)]
-fn search(bytes: &[u8], set: &Set, before: u8, start: usize, notes: &mut Notes) -> (u16, usize, bool) {{
+fn search(bytes: &[u8], set: &Set, before: u8, start: usize, notes: &mut Notes{progress}) -> (u16, usize, bool) {{
     let mut search = scan_tables::Search::new(bytes, set, before, notes);
-    let (terminal, end) = search.longest(&TABLES, start);
+    let (terminal, end) = {longest};
     (terminal, end, search.reached_end)
 }}
 
