@@ -4,6 +4,7 @@ mod build_script;
 mod cases;
 mod diagnostics;
 mod docs;
+mod embedding;
 mod json;
 mod style;
 mod support;
