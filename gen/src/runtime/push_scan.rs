@@ -68,10 +68,12 @@ impl<Set: AsMut<[u64]> + AsRef<[u64]>> Hooks for Bookmark<Set> {
 /// The state, the place and the candidates with which a scan began.
 type Question<Set> = (u32, usize, Set);
 
+type Bookmarks<Set> = Vec<(Question<Set>, Bookmark<Set>)>;
+
 pub struct Stream<L: Lexicon> {
     pub lexicon: L,
-    earlier: Vec<(Question<L::Set>, Bookmark<L::Set>)>,
-    latest: Vec<(Question<L::Set>, Bookmark<L::Set>)>,
+    earlier: Bookmarks<L::Set>,
+    latest: Bookmarks<L::Set>,
 }
 
 impl<L: Lexicon> Default for Stream<L> {
