@@ -9,7 +9,7 @@ fn diagnostics_match_their_snapshots() {
     let should_update = std::env::var_os("UPDATE_SNAPSHOTS").is_some_and(|value| value == "1");
     let mut faults = Vec::new();
     for grammar in files_in("diagnostics", "plr") {
-        let said = match parlour::cli::check(&grammar, &[]) {
+        let said = match parlour::cli::check(&grammar, &[], &|_| {}) {
             Ok(checked) => checked.warnings,
             Err(error) => error.to_string(),
         };

@@ -85,7 +85,7 @@ fn build(block: &Block, page_folder: &Path, output: &Path) -> Result<bool, Strin
     write(&grammar, &block.text);
     let is_entry = |line: &str| line.split(' ').take(3).any(|word| word == "start");
     let has_entry = block.text.lines().any(is_entry);
-    let check = || parlour::cli::check(&grammar, &[]).map_err(|error| error.to_string());
+    let check = || parlour::cli::check(&grammar, &[], &|_| {}).map_err(|error| error.to_string());
     match flag {
         ",ignore" => Ok(false),
         ",error" if generate(&grammar, output).is_ok() => Err("it was not refused".into()),

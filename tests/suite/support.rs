@@ -31,7 +31,8 @@ pub fn stem(path: &Path) -> &str {
 
 /// Generates a parser into a file, and gives the warnings or else the errors.
 pub fn generate(grammar: &Path, output: &Path) -> Result<String, String> {
-    let parser = parlour::cli::generate(grammar, &[]).map_err(|error| error.to_string())?;
+    let parser =
+        parlour::cli::generate(grammar, &[], &|_| {}).map_err(|error| error.to_string())?;
     write(output, parser.text);
     Ok(parser.warnings)
 }
