@@ -4851,7 +4851,7 @@ mod parlour_parser {
 
         #[allow(dead_code)]
         mod scan_tables {
-            use super::lexeme::NO_MATCH;
+            use super::lexeme::{NO_MATCH, Progress};
             use super::scan_notes::{Answer, BLOCK, Notes, Question};
             use super::scan_wide::wide_class;
 
@@ -4966,11 +4966,24 @@ mod parlour_parser {
                             self.notes.horizon = self.notes.horizon.max(at);
                         }
                     }
-                    self.longest_with_notes(tables, start)
+                    self.reached_end |= start == self.bytes.len();
+                    self.longest_with_notes(tables, Progress::new(start), |_| {})
+                }
+
+                pub fn resume(&mut self, tables: &Tables<'_>, progress: &mut Progress) -> (u16, usize) {
+                    let from = *progress;
+                    self.notes.prepare(from.at, self.bytes.len());
+                    self.reached_end |= from.best == NO_MATCH && from.last_match.1 == self.bytes.len();
+                    self.longest_with_notes(tables, from, |now| *progress = now)
                 }
 
                 #[inline(never)]
-                fn longest_with_notes(&mut self, tables: &Tables<'_>, start: usize) -> (u16, usize) {
+                fn longest_with_notes(
+                    &mut self,
+                    tables: &Tables<'_>,
+                    from: Progress,
+                    mut mark: impl FnMut(Progress),
+                ) -> (u16, usize) {
                     let (bytes, set, before) = (self.bytes, self.set, self.before);
                     let questions = |state: u16| {
                         let ahead = tables.list(tables.states[usize::from(state)][3]);
@@ -4981,9 +4994,17 @@ mod parlour_parser {
                             before,
                         })
                     };
-                    let (mut best, mut last_match) = (NO_MATCH, (0, start));
-                    let (mut state, mut at, mut is_new_block) = (0, start, false);
+                    let (mut best, mut last_match) = (from.best, from.last_match);
+                    let (mut state, mut at, mut is_new_block) = (from.state, from.at, false);
                     loop {
+                        if !self.reached_end {
+                            mark(Progress {
+                                state,
+                                at,
+                                best,
+                                last_match,
+                            });
+                        }
                         let (class, width) = tables.class(bytes, at);
                         let terminal = self.winner(tables, state, class, at);
                         if terminal != NO_MATCH {
@@ -5008,10 +5029,13 @@ mod parlour_parser {
                         }
                         is_new_block = at % BLOCK < width;
                     }
-                    self.reached_end |= start == bytes.len();
-                    if at - last_match.1 > BLOCK {
+                    let in_vain = match last_match.1 < from.at {
+                        true => (from.state, from.at),
+                        false => last_match,
+                    };
+                    if at - in_vain.1 > BLOCK {
                         let answer = self.answer(false);
-                        tables.retrace(bytes, last_match, at, |state, at| {
+                        tables.retrace(bytes, in_vain, at, |state, at| {
                             questions(state).for_each(|question| self.notes.add(at, question, answer));
                         });
                     }
@@ -5528,6 +5552,27 @@ mod parlour_parser {
             pub start: usize,
             pub end: usize,
         }
+
+        #[allow(dead_code)]
+        #[derive(Clone, Copy, Debug)]
+        pub struct Progress {
+            pub state: u16,
+            pub at: usize,
+            pub best: u16,
+            pub last_match: (u16, usize),
+        }
+
+        #[allow(dead_code)]
+        impl Progress {
+            pub fn new(start: usize) -> Self {
+                Self {
+                    state: 0,
+                    at: start,
+                    best: NO_MATCH,
+                    last_match: (0, start),
+                }
+            }
+        }
     }
 
     pub(super) mod sketch {
@@ -5824,6 +5869,8 @@ mod parlour_parser {
     }
 
     pub(super) mod scan_hooks {
+        use super::lexeme::Progress;
+
         #[allow(dead_code)]
         pub trait Hooks {
             fn call(&mut self, _terminal: u16, _at: usize) -> Option<usize> {
@@ -5833,6 +5880,14 @@ mod parlour_parser {
             fn narrow(&mut self, _set: &mut [u64], _skip: u16) {}
 
             fn reached_end(&mut self) {}
+
+            fn begin(&mut self, _start: usize) -> bool {
+                false
+            }
+
+            fn progress(&mut self) -> Option<&mut Progress> {
+                None
+            }
         }
 
         impl Hooks for () {}
