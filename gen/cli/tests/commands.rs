@@ -185,3 +185,27 @@ fn a_closed_pipe_changes_no_status() {
         assert_eq!(exit.code(), Some(status), "{arguments}");
     }
 }
+
+#[test]
+fn import_prints_a_grammar_that_builds_and_reports_conflicts_beside_it() {
+    let folder = Folder::with_grammar("");
+    folder.write("a.y", "%token IF ELSE\n%%\ns: IF s | IF s ELSE s | 'x';");
+    let run = folder.expect(0, "import a.y");
+    assert!(run.err.contains("shift/reduce") && run.err.contains("a.y:3:4"));
+    folder.write("a.plr", &run.out);
+    assert_eq!(folder.expect(0, "check a.plr").err, "");
+
+    assert_eq!(
+        folder.expect(0, "import a.y --keep-conflicts -o a.plr").out,
+        ""
+    );
+    assert!(folder.expect(1, "check a.plr").err.contains("conflict"));
+    assert!(
+        folder
+            .expect(1, "import a.y -o a.y")
+            .err
+            .contains("cannot write")
+    );
+    assert!(folder.expect(1, "import none.y").err.contains("none.y"));
+    assert_eq!(folder.expect(1, "import a.plr").out, "");
+}

@@ -1,6 +1,5 @@
 //! Tells the conflicts that yacc settles silently, and what became of them.
 
-use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Conflicts;
@@ -10,7 +9,7 @@ use super::verdicts::{Verdict, Winner};
 use super::warning;
 use crate::diagnostic::Diagnostic;
 
-/// Exactly settled conflicts past this many are only counted.
+/// Findings past this many are only counted.
 const MOST_SHOWN: usize = 20;
 const MOST_TOKENS: usize = 6;
 
@@ -45,40 +44,72 @@ pub(super) fn report(
             findings.entry(finding).or_default().insert(conflict.token);
         }
     }
-    let with_means = findings.iter().map(|(finding, tokens)| {
-        let means = tokens
-            .iter()
-            .filter_map(|&token| settlement.means.get(&(finding.loser, token)));
-        (finding, tokens, means.max().copied())
+    let mut findings = Vec::from_iter(findings);
+    findings.sort_by_key(|(finding, _)| !finding.is_spurious);
+    let shown = findings.iter().take(MOST_SHOWN).map(|(finding, tokens)| {
+        let means = |&token| settlement.means.get(&(finding.loser, token)).copied();
+        describe(yacc, finding, tokens, tokens.iter().filter_map(means).max())
     });
-    let mut all: Vec<_> = with_means.collect();
-    let is_inexact = |means| means >= Some(Means::WideGuard);
-    all.sort_by_key(|&(finding, _, means)| Reverse(is_inexact(means) || finding.is_spurious));
-    let shown = all.iter().take(MOST_SHOWN);
-    let mut diagnostics: Vec<_> = shown
-        .map(|&(finding, tokens, means)| describe(yacc, finding, tokens, means))
-        .collect();
+    let mut diagnostics = Vec::from_iter(shown);
+    let departures = departures(yacc, settlement);
     if !conflicts.is_empty() {
         let mut total = total(conflicts);
-        if all.len() > MOST_SHOWN {
+        if findings.len() > MOST_SHOWN {
+            let kinds = findings.len();
             total = total.note(format!(
-                "they are of {} kinds, of which {MOST_SHOWN} are shown",
-                all.len()
+                "they are of {kinds} kinds, of which {MOST_SHOWN} are shown"
             ));
         }
-        let inexact = settlement
-            .means
-            .values()
-            .filter(|&&means| is_inexact(Some(means)));
-        diagnostics.push(match (mode, inexact.count()) {
-            (Conflicts::Keep, _) => total.help("without `--keep-conflicts`, the result settles them alike"),
-            (_, 0) => total.note("the result settles them alike; `--keep-conflicts` leaves them to you"),
-            (_, count) => total.note(format!(
-                "the result settles them, but not exactly alike for {count} pairs of alternative and token"
-            )),
+        diagnostics.push(match mode {
+            Conflicts::Keep => {
+                total.help("without `--keep-conflicts`, the result settles them alike")
+            }
+            _ if !departures.is_empty() => {
+                total.note("the result settles them alike, except as follows")
+            }
+            _ => total.note("the result settles them alike; `--keep-conflicts` leaves them to you"),
         });
     }
+    diagnostics.extend(departures);
     diagnostics
+}
+
+/// Where the result does not decide as yacc does.
+fn departures(yacc: &Yacc, settlement: &Settlement) -> Vec<Diagnostic> {
+    let mut inexact: BTreeMap<_, BTreeSet<TokenId>> = BTreeMap::new();
+    for (&(alternative, token), &means) in &settlement.means {
+        if matches!(means, Means::WideGuard | Means::Inverted) {
+            inexact
+                .entry((alternative, means))
+                .or_default()
+                .insert(token);
+        }
+    }
+    let departures = inexact.into_iter().map(|((alternative, means), tokens)| {
+        let span = yacc.alternatives[alternative].span;
+        let departure = warning(format!("the result is not exact before {}", list(yacc, &tokens)));
+        match means {
+            Means::Inverted => departure
+                .label(span, "this is reduced, where yacc reduces an earlier alternative")
+                .note("only this one outranks a shift of the token")
+                .help("give both alternatives one `%prec`, and import again"),
+            _ => departure
+                .label(span, "its guard also holds in places where yacc reduces it")
+                .note("telling those apart would take too many copies of rules, so some input may be refused")
+                .help("give the places with the conflict a rule of their own, and guard only that"),
+        }
+    });
+    let dropped = yacc.alternatives.iter().filter(|each| each.is_dropped);
+    let dropped = BTreeSet::from_iter(dropped.map(|each| each.span));
+    let omission = (!dropped.is_empty()).then(|| {
+        let omission = warning("alternatives are left out where yacc never reduces them")
+            .note("some rule derives itself and nothing else, which Parlour refuses")
+            .note("the result may accept more, where they led yacc into a dead end");
+        dropped
+            .into_iter()
+            .fold(omission, |all, span| all.label(span, ""))
+    });
+    departures.chain(omission).collect()
 }
 
 /// Counted as Bison counts them.
@@ -122,14 +153,10 @@ fn describe(
         None => diagnostic.help("to choose alike, end the later alternative with a guard `!token`"),
         Some(Means::Guard) => diagnostic.note("settled alike, by a guard at the alternative's end"),
         Some(Means::Precedence) => diagnostic.note("settled alike, by precedence"),
-        Some(Means::Copies) => diagnostic
-            .note("settled alike, by a guard in a copy of the rule, since elsewhere yacc does reduce it"),
-        Some(Means::WideGuard) => diagnostic
-            .note("not exact: its guard also holds where yacc does reduce it, so some input that yacc accepts may be refused")
-            .help("give the places with the conflict a rule of their own, and keep the guard only there"),
-        Some(Means::Inverted) => diagnostic
-            .note("not exact: the result reduces the later one, since only that outranks a shift of the token")
-            .help("give both alternatives one `%prec`, and import again"),
+        Some(Means::Copies) => diagnostic.note(
+            "settled alike, by a guard in a copy of the rule, since elsewhere yacc does reduce it",
+        ),
+        Some(Means::WideGuard | Means::Inverted) => diagnostic,
     }
 }
 

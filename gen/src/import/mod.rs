@@ -13,6 +13,8 @@ mod reader;
 mod rules;
 mod settle;
 mod table;
+#[cfg(test)]
+mod tests;
 mod verdicts;
 mod writer;
 

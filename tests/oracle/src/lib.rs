@@ -31,5 +31,6 @@ pub use counting::count_derivations;
 pub use derivation::{Derivation, Tree};
 pub use draw::{Form, draw, draw_recursive};
 pub use grammar::Grammar;
+pub use random::Random;
 pub use shrink::shrink;
 pub use verdict::{Outcome, Reference, Rejection, Verdict, judge};
