@@ -44,6 +44,7 @@ mod emit;
 mod error;
 #[cfg(feature = "cli")]
 mod expand;
+mod general;
 #[cfg(feature = "cli")]
 mod import;
 mod pipeline;

@@ -9,7 +9,7 @@ use crate::diagnostic::{Diagnostic, Kind, Report, Reported, Sources, Span};
 use crate::emit::{self, Parts};
 use crate::resolve::{self, Disk, Files, Grammar, Input, LintLevel, Resolved};
 use crate::tables::{self, Shape};
-use crate::{scanner, specialize, stats};
+use crate::{general, scanner, specialize, stats};
 
 /// Only the part that is used takes memory.
 const STACK_BYTES: usize = 256 << 20;
@@ -132,7 +132,7 @@ fn compile(
 ) -> Result<Product, Reported> {
     on_stage("expanding macros");
     let patterns = scanner::check_patterns(grammar, report);
-    let instances = specialize::specialize(grammar, report)?;
+    let mut instances = specialize::specialize(grammar, report)?;
     patterns?;
     if grammar.entries.is_empty() {
         return match job {
@@ -155,6 +155,12 @@ fn compile(
         Input::Text | Input::Bytes => Some(scanner::build(grammar, &instances.terminals, report)?),
     };
     on_stage("building the states");
+    general::separate(&mut instances, substates, report)?;
+    report.errors(
+        scanner
+            .iter()
+            .flat_map(|scanner| general::check_ties(&instances, scanner)),
+    )?;
     let automaton = automaton::build(&instances, scanner.as_ref(), substates, report)?;
     if job == Job::Check {
         return Ok(Product::default());
@@ -162,7 +168,10 @@ fn compile(
     on_stage("packing the tables");
     let program = tables::plan(&instances, &automaton);
     let tables = tables::build(&instances, &automaton, &program.dispatch, Shape::BySize);
+    let has_general = !instances.general.starts.is_empty();
+    let general = has_general.then(|| general::build(&instances, scanner.as_ref(), Some(&program)));
     let parts = Parts {
+        general: general.as_ref(),
         instances: &instances,
         scanner: scanner.as_ref(),
         program: &program,

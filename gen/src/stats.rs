@@ -10,22 +10,21 @@ pub(crate) fn gather(
     output: &Output,
 ) -> Vec<(&'static str, usize)> {
     let instances = parts.instances;
-    let rules = &instances.rules;
-    let roles = rules
-        .nonterminals
-        .ids()
-        .map(|id| instances.instance(id).role);
+    let both = [&instances.rules, &instances.general];
+    let nonterminals = both.iter().flat_map(|rules| rules.nonterminals.iter());
+    let roles = nonterminals.map(|nonterminal| instances.instances[nonterminal.instance].role);
+    let productions = both.map(|rules| rules.productions.len().saturating_sub(rules.starts.len()));
     let merged = automaton
         .reductions
         .iter()
         .filter(|each| each.members.len() > 1);
     let sharing = automaton.sharing;
-    vec![
+    let mut stats = vec![
         (
             "instances",
             roles.filter(|&role| role == Role::Whole).count(),
         ),
-        ("productions", rules.productions.len() - rules.starts.len()),
+        ("productions", productions.iter().sum()),
         // The end of the input and unknown text are terminals, but no tokens.
         ("tokens", parts.tables.terminals - 2),
         ("states", sharing.states),
@@ -38,5 +37,12 @@ pub(crate) fn gather(
         ("table_rows", parts.tables.rows),
         ("table_bytes", output.table_bytes),
         ("output_bytes", output.rust.len()),
-    ]
+    ];
+    if let Some(general) = parts.general {
+        stats.extend([
+            ("general_states", general.candidates.len()),
+            ("called_rules", general.called_rules),
+        ]);
+    }
+    stats
 }

@@ -35,7 +35,7 @@ pub(super) enum Clash<'c> {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Winner {
+pub(super) enum Winner {
     Shift,
     Reduce,
     Neither,
@@ -191,7 +191,7 @@ impl Graph<'_> {
             && family(self.instances, first.production) == family(self.instances, second.production)
     }
 
-    fn weigh(&self, production: ProductionId, terminal: TerminalId) -> Option<Winner> {
+    pub(super) fn weigh(&self, production: ProductionId, terminal: TerminalId) -> Option<Winner> {
         let levels = &self.instances.terms.grammar.precedence.levels;
         let reduce = self.instances.rules.productions[production].level?;
         let shift = self.instances.level(terminal)?;

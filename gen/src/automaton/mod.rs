@@ -6,6 +6,7 @@ mod candidates;
 mod construction;
 mod decisions;
 mod explain;
+mod filter;
 mod graph;
 mod inadequacies;
 mod joining;
@@ -20,6 +21,7 @@ mod substates;
 pub(crate) mod survey;
 
 pub(crate) use candidates::Candidates;
+pub(crate) use filter::apply_precedence;
 pub(crate) use graph::{GotoId, StateId};
 pub(crate) use rows::{Automaton, Reduction, ReductionId, Row};
 pub(crate) use substates::Substates;

@@ -51,7 +51,9 @@ impl Scanning<'_> {
 
     /// With `streams`, the scanner tells when more input could change its answer.
     pub(super) fn module(&self, streams: bool, out: &mut Writer) {
-        let narrows = self.narrows();
+        let has_general_gaps =
+            self.instances.skip_sets.len() > 1 && !self.instances.general.starts.is_empty();
+        let narrows = self.narrows() || has_general_gaps;
         let code = scanner::write(self.scanner, &scanner::Options { narrows, streams });
         out.item("mod scanner", |out| out.lines(&code));
     }
@@ -240,7 +242,7 @@ impl Scanning<'_> {
         format!("Hooks {{ input: self.input, context: {context}, state: at.state }}")
     }
 
-    fn calls(&self, out: &mut Writer) {
+    pub(super) fn calls(&self, out: &mut Writer) {
         let grammar = self.instances.terms.grammar;
         out.open("match terminal {");
         for &id in &self.scanner.functions {

@@ -7,7 +7,7 @@ use super::names::MACHINE;
 use super::types::TypeWriter;
 use super::values::Values;
 use super::writer::{Writer, comma_list};
-use super::{Parts, actions, entries, runtime, scopes, tables};
+use super::{Parts, actions, entries, network, runtime, scopes, tables};
 use crate::resolve::{Input, Type};
 use crate::specialize::FunctionId;
 use crate::util::Set;
@@ -79,9 +79,15 @@ pub(super) fn write(parts: &Parts, types: TypeWriter, out: &mut Writer) -> Writt
                 machine.require(scanning.has_doubts().then_some(runtime::DOUBTS).as_slice());
             }
         }
+        if let Some(general) = parts.general {
+            table_bytes += network::arrays(general, out);
+            if let Source::Scanner(scanning) = machine.source {
+                network::scanning(&machine, &scanning, out);
+            }
+        }
         scopes::write_prelude(out);
         for &module in &machine.modules {
-            runtime::write(module, out);
+            runtime::write(module, parts.general.is_some(), out);
         }
     });
     Written {

@@ -9,6 +9,7 @@ mod entries;
 mod lexer;
 mod machine;
 mod names;
+mod network;
 mod plans;
 mod runtime;
 mod scanner;
@@ -33,6 +34,8 @@ pub(crate) struct Parts<'a> {
     pub scanner: Option<&'a Scanner>,
     pub program: &'a Program,
     pub tables: &'a Tables,
+    /// `None` if no entry point is `#[general]`.
+    pub general: Option<&'a crate::general::Tables>,
 }
 
 pub(crate) struct Output {

@@ -35,19 +35,30 @@ pub(super) const PUSH: Module = module!("push");
 pub(super) const PUSH_SCAN: Module = module!("push_scan");
 pub(super) const PUSH_TEXT: Module = module!("push_text");
 pub(super) const PUSH_TOKENS: Module = module!("push_tokens");
+pub(super) const GENERAL: [Module; 5] = [
+    module!("ambiguity"),
+    module!("chart"),
+    module!("derivation"),
+    module!("forest"),
+    module!("network"),
+];
+pub(super) const GENERAL_TEXT: Module = module!("general_text");
+pub(super) const GENERAL_TOKENS: Module = module!("general_tokens");
 
 /// The modules with items that users see.
 const DOCUMENTED: [&str; 3] = ["error", "push", "tokens"];
 
-/// Comments are left out, but for those that document public items.
-pub(super) fn write(module: Module, out: &mut Writer) {
+/// Comments are left out, but for those that document public items. So is `ErrorKind::Ambiguous`,
+/// unless the parser `is_general`.
+pub(super) fn write(module: Module, is_general: bool, out: &mut Writer) {
     out.item(format!("pub(super) mod {}", module.name), |out| {
         let is_kept = |line: &&str| {
             let line = line.trim_start();
             !line.starts_with("//")
                 || (DOCUMENTED.contains(&module.name) && line.starts_with("///"))
         };
-        let lines = module.source.lines().filter(is_kept);
+        let is_wanted = |line: &&str| is_general || !line.contains("mbiguous");
+        let lines = module.source.lines().filter(is_kept).filter(is_wanted);
         lines
             .skip_while(|line| line.is_empty())
             .for_each(|line| out.line(line));

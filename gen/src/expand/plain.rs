@@ -27,8 +27,17 @@ impl Printer<'_> {
         for (id, nonterminal) in rules.nonterminals.entries() {
             let Some(name) = &names[id] else { continue };
             let mut text = self.own_skips(nonterminal.skips);
-            if entries.contains(&Symbol::Nonterminal(id)) {
-                text += "start ";
+            if let Some(entry) = entries
+                .iter()
+                .position(|&entry| entry == Symbol::Nonterminal(id))
+            {
+                let is_general =
+                    self.grammar.library.rules[self.grammar.entries[entry].rule].is_general;
+                text += if is_general {
+                    "#[general]\nstart "
+                } else {
+                    "start "
+                };
             }
             text += &format!("{name} {{\n");
             for &production in &nonterminal.productions {

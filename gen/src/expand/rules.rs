@@ -59,11 +59,16 @@ impl Printer<'_> {
         if rule.is_inline {
             text += "#[inline]\n";
         }
+        if rule.is_specific {
+            text += "#[specific]\n";
+        }
         if let Some(skips) = &rule.skips {
             text += &self.skip_attribute(skips.with_default, &skips.named);
         }
         if self.grammar.entries.iter().any(|entry| entry.rule == id) {
-            text += if rule.is_push {
+            text += if rule.is_general {
+                "#[general]\nstart "
+            } else if rule.is_push {
                 "#[push]\nstart "
             } else {
                 "start "
@@ -107,6 +112,11 @@ impl Printer<'_> {
         let level = arm.precedence.map_or(String::new(), |key| {
             format!("#[prec({})] ", self.precedence_key(key))
         });
+        let level = if arm.is_preferred {
+            "#[prefer] ".to_string() + &level
+        } else {
+            level
+        };
         let action = self.action(arm.action.as_ref(), Some((rule, arguments)))?;
         Ok(Some(format!(
             "    {level}{}{action},\n",

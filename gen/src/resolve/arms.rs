@@ -144,6 +144,7 @@ impl<'a> Resolver<'a> {
             span: arm.span,
             is_extension,
             precedence,
+            is_preferred: arm.is_preferred,
             alternatives,
             action,
         }

@@ -372,6 +372,8 @@ fn declared_rule(written: &syntax::Rule) -> Rule {
         arms: Vec::new(),
         is_inline: written.is_inline,
         is_push: written.is_push,
+        is_general: written.is_general,
+        is_specific: written.is_specific,
         skips: None,
     }
 }

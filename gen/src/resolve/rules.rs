@@ -26,6 +26,10 @@ pub(crate) struct Rule {
     pub is_inline: bool,
     /// `#[push]`, on an entry point.
     pub is_push: bool,
+    /// `#[general]`, on an entry point.
+    pub is_general: bool,
+    /// `#[specific]`
+    pub is_specific: bool,
     /// `#[skip(...)]`
     pub skips: Option<SkipSet>,
 }
@@ -63,6 +67,8 @@ pub(crate) struct Arm {
     pub span: Span,
     pub is_extension: bool,
     pub precedence: Option<PrecedenceKeyId>,
+    /// `#[prefer]`
+    pub is_preferred: bool,
     pub alternatives: Vec<Alternative>,
     pub action: Option<Action>,
 }

@@ -41,6 +41,8 @@ pub enum ErrorKind {
     TooDeep,
     /// The user's own lexer gave an error in place of a token.
     Lexer,
+    /// The input of a `#[general]` entry point is ambiguous.
+    Ambiguous,
 }
 
 impl<E> ParseError<E> {
@@ -176,7 +178,7 @@ impl<E> ParseError<E> {
 }
 
 /// Shortened, and with nothing that a terminal would hide or obey.
-fn quoted(text: &[u8]) -> String {
+pub(super) fn quoted(text: &[u8]) -> String {
     let mut shown = String::from("`");
     let mut count = 0;
     for chunk in text.utf8_chunks() {

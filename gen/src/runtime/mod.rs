@@ -8,10 +8,17 @@
 #![allow(dead_code)]
 
 pub(crate) mod lexeme;
+pub(crate) mod network;
 pub(crate) mod tables;
 
+#[cfg(any(test, feature = "interpret"))]
+pub(crate) mod ambiguity;
+#[cfg(any(test, feature = "interpret"))]
+pub(crate) mod chart;
 #[cfg(test)]
 pub(crate) mod deferred;
+#[cfg(any(test, feature = "interpret"))]
+pub(crate) mod derivation;
 #[cfg(any(test, feature = "interpret"))]
 pub(crate) mod doubts;
 #[cfg(any(test, feature = "interpret"))]
@@ -20,6 +27,12 @@ pub(crate) mod driver;
 pub(crate) mod error;
 #[cfg(any(test, feature = "interpret"))]
 pub(crate) mod failure;
+#[cfg(any(test, feature = "interpret"))]
+pub(crate) mod forest;
+#[cfg(any(test, feature = "interpret"))]
+pub(crate) mod general_text;
+#[cfg(test)]
+pub(crate) mod general_tokens;
 #[cfg(test)]
 pub(crate) mod push;
 #[cfg(test)]

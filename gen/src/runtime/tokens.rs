@@ -113,20 +113,28 @@ pub fn outcome<G: Receive>(
         Halt::TooDeep => ParseError::too_deep(span, parser.stack_limit()),
         Halt::Stuck => {
             let expected = Sketch::new(at).expected(parser, &stack.entries);
-            let found = match lexeme.terminal {
-                NO_MATCH => "a token that the grammar does not use",
-                terminal => parser.names()[usize::from(terminal)],
-            };
-            let mut error = ParseError::unexpected(span, expected, found);
-            error.0.found = (lexeme.terminal != END).then(|| found.into());
-            error
+            unexpected_token(parser.names(), lexeme, expected)
         }
     })
 }
 
+pub fn unexpected_token<E>(
+    names: &[&str],
+    lexeme: Lexeme,
+    expected: Vec<&'static str>,
+) -> ParseError<E> {
+    let found = match lexeme.terminal {
+        NO_MATCH => "a token that the grammar does not use",
+        terminal => names[usize::from(terminal)],
+    };
+    let mut error = ParseError::unexpected(lexeme.start..lexeme.end, expected, found);
+    error.0.found = (lexeme.terminal != END).then(|| found.into());
+    error
+}
+
 // `()` has no `Display`, so the bound is `Debug`, and the types that can say more are picked out.
 #[cold]
-fn lexer_error<E: Display + 'static>(
+pub fn lexer_error<E: Display + 'static>(
     cause: impl Debug + 'static,
     span: Range<usize>,
     expected: Vec<&'static str>,

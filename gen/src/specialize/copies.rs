@@ -3,7 +3,7 @@
 use std::hash::Hash;
 
 use super::{Nonterminal, NonterminalId, Production, Rules, Symbol};
-use crate::util::{Id, IdVec, Interner};
+use crate::util::{Id, IdVec, Interner, define_id};
 
 /// Copies what the starts reach. `rewrite` is given a production and the key of its rule's copy. It
 /// drops the production, or returns it with a key for each symbol. Also returns each copy's key.
@@ -40,4 +40,74 @@ pub(super) fn by_key<Key: Clone + Eq + Hash>(
         });
     }
     (new, copies.iter().map(|(_, key)| key.clone()).collect())
+}
+
+define_id!(ClassId);
+
+impl Rules {
+    /// `by_key`, and then without what derives nothing.
+    pub(crate) fn copied<Key: Clone + Eq + Hash>(
+        &self,
+        start_key: Key,
+        rewrite: impl FnMut(&Production, &Key) -> Option<(Production, Vec<Key>)>,
+    ) -> Self {
+        super::pruning::prune(&by_key(self, start_key, rewrite).0)
+    }
+
+    /// What some of the entry points reach.
+    pub(crate) fn reached_by(&mut self, is_wanted: impl Fn(usize) -> bool) -> Self {
+        let numbered = self.starts.iter().enumerate();
+        let wanted = numbered
+            .filter(|(entry, _)| is_wanted(*entry))
+            .map(|(_, &start)| start)
+            .collect();
+        let all = std::mem::replace(&mut self.starts, wanted);
+        let reached = super::pruning::prune(self);
+        self.starts = all;
+        reached
+    }
+
+    /// Joins the copies of an instance that nothing tells apart.
+    pub(crate) fn without_duplicates(mut self) -> Self {
+        let mut classes: IdVec<NonterminalId, ClassId> =
+            IdVec::filled(ClassId(0), self.nonterminals.len());
+        let mut count = 1;
+        loop {
+            let mut signatures = Interner::default();
+            let refined = self.nonterminals.iter().map(|nonterminal| {
+                let productions = nonterminal.productions.iter().map(|&id| {
+                    let production = &self.productions[id];
+                    let used = production.rhs.iter().filter_map(|symbol| match symbol {
+                        Symbol::Nonterminal(used) => Some(classes[*used]),
+                        Symbol::Terminal(_) => None,
+                    });
+                    (production.recipe, &production.refused, Vec::from_iter(used))
+                });
+                signatures.intern((
+                    nonterminal.instance,
+                    nonterminal.skips,
+                    Vec::from_iter(productions),
+                ))
+            });
+            classes = refined.collect();
+            if std::mem::replace(&mut count, signatures.len()) == count {
+                break;
+            }
+        }
+        let mut firsts = IdVec::filled(None, count);
+        let first_alike: IdVec<NonterminalId, _> = classes
+            .entries()
+            .map(|(id, &class)| *firsts[class].get_or_insert(id))
+            .collect();
+        for symbol in self
+            .productions
+            .iter_mut()
+            .flat_map(|production| &mut production.rhs)
+        {
+            if let Symbol::Nonterminal(used) = symbol {
+                *used = first_alike[*used];
+            }
+        }
+        super::pruning::prune(&self)
+    }
 }

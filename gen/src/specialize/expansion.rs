@@ -31,6 +31,7 @@ pub(super) struct Expansion<'a> {
     pub signatures: Signatures<'a>,
     pub instances: IdVec<InstanceId, Instance>,
     pub drafts: IdVec<InstanceId, Vec<Draft>>,
+    pub entries: Vec<InstanceId>,
     pub starts: Vec<InstanceId>,
     by_term: Map<TermId, InstanceId>,
     /// Last in, first out, so that endless growth soon meets the limit on depth.
@@ -48,6 +49,7 @@ impl<'a> Expansion<'a> {
             signatures: Signatures::default(),
             instances: IdVec::default(),
             drafts: IdVec::default(),
+            entries: Vec::new(),
             starts: Vec::new(),
             by_term: Map::default(),
             open: Vec::new(),
@@ -105,6 +107,7 @@ impl<'a> Expansion<'a> {
             origin: Origin::Start,
             span,
         });
+        self.entries.push(entry);
         self.starts.push(start);
         Ok(())
     }

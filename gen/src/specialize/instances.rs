@@ -23,9 +23,13 @@ pub(crate) struct Instances<'a> {
     pub terms: Terms<'a>,
     pub semantics: Semantics<'a>,
     pub instances: IdVec<InstanceId, Instance>,
+    /// The instance of each entry point.
+    pub entries: Vec<InstanceId>,
     pub terminals: Terminals,
     pub skip_sets: IdVec<SkipSetId, TerminalSet>,
     pub rules: Rules,
+    /// What the `#[general]` entry points reach, once `general::separate` has taken it out of `rules`.
+    pub general: Rules,
 }
 
 #[derive(Debug, Default)]

@@ -71,9 +71,11 @@ pub(crate) fn specialize<'a>(
         terms: expansion.terms,
         semantics: expansion.semantics,
         instances: expansion.instances,
+        entries: expansion.entries,
         terminals: numbering.terminals,
         skip_sets,
         rules,
+        general: Rules::default(),
     })
 }
 

@@ -17,7 +17,7 @@ impl Terms<'_> {
     }
 
     /// The macro's name without its arguments.
-    pub(super) fn head(&self, term: TermId) -> String {
+    pub(crate) fn head(&self, term: TermId) -> String {
         match self.get(term) {
             Term::Call(rule, _) | Term::Partial(rule, _) => {
                 self.grammar.library.rules[*rule].name.clone()

@@ -21,7 +21,7 @@ const SETTINGS: [&str; 6] = [
     "warn",
     "deny",
 ];
-const ATTRIBUTES: [&str; 4] = ["inline", "push", "skip", "display"];
+const ATTRIBUTES: [&str; 6] = ["inline", "push", "skip", "display", "general", "specific"];
 
 /// What stands before an item. The item takes what suits it, and `finish` refuses the rest.
 #[derive(Default)]
@@ -30,6 +30,8 @@ pub(super) struct Attributes {
     pub private: Option<Span>,
     pub inline: Option<Span>,
     pub push: Option<Span>,
+    pub general: Option<Span>,
+    pub specific: Option<Span>,
     pub skips: Option<(Span, Vec<Path>)>,
     pub display: Option<(Span, String)>,
 }
@@ -48,6 +50,12 @@ impl Attributes {
                 "the definition of a rule or macro",
             ),
             (self.push, "#[push]", "a `start` rule"),
+            (self.general, "#[general]", "a `start` rule"),
+            (
+                self.specific,
+                "#[specific]",
+                "the definition of a rule or macro",
+            ),
             (
                 self.skips.map(|(span, _)| span),
                 "#[skip]",
@@ -153,14 +161,13 @@ impl Reader<'_> {
                 self.expect(")")?;
                 attributes.display.replace((span, text)).is_some()
             }
-            "general" => {
-                let label = "only LR(1) parsers can be generated";
-                return Err(error(span, "`#[general]` is not supported", label));
-            }
+            "general" => attributes.general.replace(span).is_some(),
+            "specific" => attributes.specific.replace(span).is_some(),
             other => {
                 let error = unknown("attribute", &name, &ATTRIBUTES);
                 return Err(match other {
                     "prec" => error.help("`#[prec(...)]` goes before an arm, inside the rule"),
+                    "prefer" => error.help("`#[prefer]` goes before an arm, inside the rule"),
                     _ if SETTINGS.contains(&other) => error.help(format!(
                         "`#![{other} ...]`, with a `!`, is set for a whole file"
                     )),

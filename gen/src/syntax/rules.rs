@@ -28,6 +28,16 @@ impl Reader<'_> {
             let label = "its tokens become part of the rule that uses it";
             return Err(error(*skips, message, "remove one of these").label(inline, label));
         }
+        if let (Some(general), Some(push)) = (attributes.general, attributes.push) {
+            let message = "a `#[general]` entry point cannot be `#[push]`";
+            let label = "its actions wait until all of the input is read";
+            return Err(error(push, message, "remove one of these").label(general, label));
+        }
+        if let (Some(inline), Some(specific)) = (attributes.inline, attributes.specific) {
+            let message = "an `#[inline]` rule cannot be `#[specific]`";
+            let label = "its alternatives become those of the rule that uses it";
+            return Err(error(specific, message, "remove one of these").label(inline, label));
+        }
         let mut rule = Rule {
             name,
             docs: std::mem::take(&mut attributes.docs),
@@ -35,6 +45,8 @@ impl Reader<'_> {
             is_start,
             is_inline: attributes.inline.take().is_some(),
             is_push: is_start && attributes.push.take().is_some(),
+            is_general: is_start && attributes.general.take().is_some(),
+            is_specific: attributes.specific.take().is_some(),
             skips: attributes.skips.take(),
             parameters,
             ty: None,
@@ -200,7 +212,9 @@ impl Reader<'_> {
     /// The arm, and whether its action is block-like, so that it needs no comma.
     fn arm(&mut self, is_in_braces: bool) -> Read<(Arm, bool)> {
         let start = self.at;
+        let is_preferred = self.eat_prefer();
         let precedence = self.arm_precedence()?;
+        let is_preferred = is_preferred || self.eat_prefer();
         let mut alternatives = vec![self.alternative()?];
         while self.eat("|") {
             alternatives.push(self.alternative()?);
@@ -209,10 +223,18 @@ impl Reader<'_> {
         let arm = Arm {
             span: self.span_from(start),
             precedence,
+            is_preferred,
             alternatives,
             action,
         };
         Ok((arm, ends_in_block == Some(true)))
+    }
+
+    fn eat_prefer(&mut self) -> bool {
+        let mut parts = (self.at..).zip(["#", "[", "prefer", "]"]);
+        let is_there = parts.all(|(at, part)| self.lexed.text(at) == part);
+        self.at += if is_there { 4 } else { 0 };
+        is_there
     }
 
     fn arm_precedence(&mut self) -> Read<Option<PrecedenceEntry>> {
@@ -223,7 +245,7 @@ impl Reader<'_> {
         if !self.eat("prec") {
             let help = "list levels in `precedence { left \"+\"; left \"*\"; }`; an arm takes the \
                         level of its last token, or that in `#[prec(Name)]`";
-            return Err(self.expected("`prec`").help(help));
+            return Err(self.expected("`prec` or `prefer`").help(help));
         }
         self.expect("(")?;
         let entry = self.precedence_entry()?;

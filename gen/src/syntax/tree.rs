@@ -120,6 +120,8 @@ pub(crate) struct Rule {
     pub is_start: bool,
     pub is_inline: bool,
     pub is_push: bool,
+    pub is_general: bool,
+    pub is_specific: bool,
     /// `#[skip(...)]`, with `default` as a name.
     pub skips: Option<(Span, Vec<Path>)>,
     pub parameters: Vec<Parameter>,
@@ -160,6 +162,7 @@ pub(crate) enum ParameterKind {
 pub(crate) struct Arm {
     pub span: Span,
     pub precedence: Option<PrecedenceEntry>,
+    pub is_preferred: bool,
     pub alternatives: Vec<Alternative>,
     pub action: Option<Action>,
 }

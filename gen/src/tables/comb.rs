@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use crate::util::Map;
 
 /// Sorted columns and their values.
-pub(super) type SparseRow = Vec<(u32, u64)>;
+pub(crate) type SparseRow = Vec<(u32, u64)>;
 
 /// After this many words without room, a row looks no further back than the last one of its size.
 const PATIENCE: usize = 64;
@@ -49,7 +49,7 @@ impl Bits {
 }
 
 /// Every offset has room for `width` columns behind it.
-pub(super) fn pack(rows: &[SparseRow], width: usize) -> Comb {
+pub(crate) fn pack(rows: &[SparseRow], width: usize) -> Comb {
     let mut order: Vec<_> = (0..rows.len()).collect();
     order.sort_by_key(|&index| Reverse(rows[index].len()));
     let mut comb = Comb::default();

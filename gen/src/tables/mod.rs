@@ -2,7 +2,7 @@
 
 mod arms;
 mod chains;
-mod comb;
+pub(crate) mod comb;
 mod lines;
 mod packing;
 mod plans;

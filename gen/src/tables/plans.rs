@@ -2,12 +2,12 @@
 
 use super::Dispatch;
 use super::arms::{ArmId, Arms};
-use crate::automaton::{Automaton, ReductionId};
+use crate::automaton::Automaton;
 use crate::runtime::tables::FIRST_REDUCTION;
 use crate::specialize::{
-    Child, InstanceId, Instances, Operand, Recipe, RecipeId, Role, Step, TyId,
+    Child, InstanceId, Instances, Operand, Origin, Recipe, RecipeId, Role, Step, TyId,
 };
-use crate::util::{Id, IdVec, Map, Set};
+use crate::util::{Id, Map, Set};
 
 /// The build-time form of `runtime::deferred::Plan`.
 #[derive(Debug)]
@@ -30,6 +30,8 @@ pub(crate) struct Program {
     pub arms: Arms,
     pub plans: Vec<Plan>,
     pub dispatch: Dispatch,
+    /// The runtime's number for the arm of each production of a general parser.
+    pub general_arms: Map<RecipeId, u32>,
 }
 
 pub(crate) fn arm_number(arm: ArmId) -> u32 {
@@ -50,8 +52,16 @@ pub(crate) fn plan(instances: &Instances, automaton: &Automaton) -> Program {
         whole_arms: Map::default(),
         may_wait: Set::default(),
     };
-    let recipes: IdVec<ReductionId, Vec<RecipeId>> = (automaton.reductions.iter())
+    // A general parser reduces each production alone.
+    let general = instances
+        .general
+        .productions
+        .iter()
+        .filter(|production| production.origin != Origin::Start);
+    let general: Vec<_> = general.map(|production| production.recipe).collect();
+    let recipes: Vec<Vec<RecipeId>> = (automaton.reductions.iter())
         .map(|reduction| planner.recipes(&reduction.members))
+        .chain(general.iter().map(|&recipe| vec![recipe]))
         .collect();
     planner.find_waiting(&recipes);
 
@@ -70,7 +80,7 @@ pub(crate) fn plan(instances: &Instances, automaton: &Automaton) -> Program {
 
     let arms = planner.arms;
     let first_plan = FIRST_REDUCTION + arms.arms.len() as u32;
-    let numbers = routes
+    let mut numbers = routes
         .into_iter()
         .map(|route| route.map_or_else(|plan| first_plan + plan as u32, arm_number));
     let mut lengths = vec![0; FIRST_REDUCTION as usize];
@@ -81,7 +91,7 @@ pub(crate) fn plan(instances: &Instances, automaton: &Automaton) -> Program {
         .iter()
         .position(|arm| arm.length == 1 && arm.does_nothing());
     let dispatch = Dispatch {
-        arms: numbers.collect(),
+        arms: numbers.by_ref().take(automaton.reductions.len()).collect(),
         lengths,
         passing_arm: passing.map(|index| arm_number(ArmId::new(index))),
     };
@@ -89,6 +99,7 @@ pub(crate) fn plan(instances: &Instances, automaton: &Automaton) -> Program {
         arms,
         plans,
         dispatch,
+        general_arms: general.into_iter().zip(numbers).collect(),
     }
 }
 

@@ -87,6 +87,7 @@ fn try_compile(text: &str, report: &mut Report) -> Result<TestParser, Reported> 
     };
     let real = [Shape::BySize, Shape::Combs].map(|shape| load(&program.dispatch, shape));
     let parts = Parts {
+        general: None,
         instances: &instances,
         scanner: Some(&scanner),
         program: &program,

@@ -226,19 +226,17 @@ impl Adviser<'_> {
 
     /// If no rule ends at the conflict, the parser need not choose there.
     fn inline(&self) -> Option<String> {
-        let point = self.evidence.readings[0].point;
-        let ends_here = |node: &&Node| node.tokens.end == point && node.production.is_some();
         let mut rules = Vec::new();
-        for node in self.evidence.involved().filter(ends_here) {
-            let rule = self.inlinable(node)?;
-            if !rules.contains(&rule) {
-                rules.push(rule);
-            }
-            if rules.len() > MOST_INLINED {
-                return None;
+        for (reading, telling) in self.evidence.readings.iter().zip(&self.evidence.telling) {
+            for node in telling.iter().map(|&index| &reading.nodes[index]) {
+                if node.tokens.end == reading.point && node.production.is_some() {
+                    rules.push(self.inlinable(node)?);
+                }
             }
         }
-        if rules.is_empty() || self.use_each_other(&rules) {
+        rules.sort_unstable();
+        rules.dedup();
+        if rules.is_empty() || rules.len() > MOST_INLINED || self.use_each_other(&rules) {
             return None;
         }
         let library = self.sites.grammar().library;

@@ -68,6 +68,9 @@ pub(super) fn conflicts(
             last.notes
                 .push(format!("the search stopped at {CONFLICT_LIMIT} conflicts"));
         }
+        let way_out =
+            "to parse the grammar as it is, more slowly, write `#[general]` before `start`";
+        last.helps.push(way_out.into());
     }
     reports
 }

@@ -3,20 +3,21 @@
 //! A kind writes its items into the machine module, and tells `Machine` what to `export` and which
 //! runtime modules it must `require`. So a parser holds only the code that its entry points use.
 
+mod forest;
 mod push;
 mod whole;
 
 use super::machine::Machine;
 use super::writer::Writer;
 use crate::resolve::Rule;
-use crate::specialize::{Child, Instances, TyId, Types};
+use crate::specialize::{Instances, TyId, Types};
 
 /// A `start` rule.
 struct EntryPoint<'a> {
     rule: &'a Rule,
     /// `parse_` and the rule's name.
     function: String,
-    /// The state in which it starts.
+    /// The state in which it starts, or its number among the general entry points.
     state: usize,
     ty: TyId,
 }
@@ -33,21 +34,23 @@ pub(super) fn write(machine: &mut Machine, out: &mut Writer) {
 }
 
 fn entry_points<'a>(instances: &Instances<'a>) -> Vec<EntryPoint<'a>> {
-    let (grammar, rules) = (instances.terms.grammar, &instances.rules);
-    let entries = grammar.entries.iter().zip(&rules.starts).enumerate();
-    let entries = entries.map(|(state, (entry, &start))| {
-        let production = rules.nonterminals[start].productions[0];
-        let recipe = &instances.semantics.recipes[rules.productions[production].recipe];
-        EntryPoint {
-            rule: &grammar.library.rules[entry.rule],
-            function: format!("parse_{}", entry.function),
-            state,
-            ty: match recipe.children[0] {
-                Child::Instance(entry) => instances.instances[entry].ty,
-                Child::Terminal(_) => Types::UNIT,
-            },
-        }
-    });
+    let grammar = instances.terms.grammar;
+    let mut counts = [0, 0];
+    let entries = grammar
+        .entries
+        .iter()
+        .zip(&instances.entries)
+        .map(|(entry, &instance)| {
+            let rule = &grammar.library.rules[entry.rule];
+            let state = counts[usize::from(rule.is_general)];
+            counts[usize::from(rule.is_general)] += 1;
+            EntryPoint {
+                rule,
+                function: format!("parse_{}", entry.function),
+                state,
+                ty: instances.instances[instance].ty,
+            }
+        });
     entries.collect()
 }
 

@@ -12,7 +12,7 @@ pub(super) fn write(machine: &mut Machine, entry: &EntryPoint, out: &mut Writer)
         state,
         ..
     } = entry;
-    let (input, ty, run) = match machine.source {
+    let (input, ty, mut run) = match machine.source {
         Source::Scanner(_) => {
             machine.require(&runtime::TEXT);
             let ty = format!("&'input {}", machine.types.text());
@@ -26,6 +26,19 @@ pub(super) fn write(machine: &mut Machine, entry: &EntryPoint, out: &mut Writer)
             ("tokens", ty.into(), run)
         }
     };
+    if let Some(general) = machine.parts.general.filter(|_| rule.is_general) {
+        let start = format!("{:?}", general.starts[*state]);
+        machine.require(&runtime::GENERAL);
+        if let Source::Scanner(_) = machine.source {
+            machine.require(&[runtime::GENERAL_TEXT]);
+            super::forest::write(machine, entry, &start, out);
+            run = format!("general_text::parse(&mut parser, &NETWORK, {start})");
+        } else {
+            machine.require(&[runtime::GENERAL_TOKENS]);
+            run =
+                format!("general_tokens::parse(&mut parser, &NETWORK, {start}, terminal, tokens)");
+        }
+    }
     machine.export(function);
     let summary = [format!("Parses all of `{input}` as a `{}`.", rule.name)];
     let docs = match rule.docs.is_empty() {
