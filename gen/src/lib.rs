@@ -36,6 +36,8 @@
 //! The tutorial and the reference for grammar files are in the repository's `docs` folder.
 
 #![warn(missing_docs)]
+// The stages keep a few facts for the command line alone. They are linted in the build that has it.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod automaton;
 mod build;

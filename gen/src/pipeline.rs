@@ -39,8 +39,6 @@ pub(crate) struct Outcome {
     /// With lint levels applied.
     pub diagnostics: Vec<Diagnostic>,
     pub read: Vec<PathBuf>,
-    /// Places where a file was looked for in vain.
-    pub missing: Vec<PathBuf>,
     /// One for each root, or `None` after an error.
     pub products: Option<Vec<Product>>,
 }
@@ -59,7 +57,6 @@ pub(crate) fn run(
             format!("cannot start a thread: {error}"),
         )],
         read: Vec::new(),
-        missing: Vec::new(),
         products: None,
     })
 }
@@ -118,7 +115,6 @@ fn run_stages(
         sources,
         diagnostics,
         read: loaded.read,
-        missing: loaded.missing,
     }
 }
 

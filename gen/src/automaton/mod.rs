@@ -23,7 +23,7 @@ pub(crate) mod survey;
 pub(crate) use candidates::Candidates;
 pub(crate) use filter::apply_precedence;
 pub(crate) use graph::{GotoId, StateId};
-pub(crate) use rows::{Automaton, Reduction, ReductionId, Row};
+pub(crate) use rows::{Automaton, ReductionId, Row};
 pub(crate) use substates::Substates;
 
 use crate::diagnostic::{Report, Reported};
