@@ -36,10 +36,13 @@ pub fn report<E>(forest: &Forest<'_>, names: &[&str], text: Option<&[u8]>) -> Pa
         open.extend(parts.filter(|&part| !core::mem::replace(&mut is_seen[part as usize], true)));
     }
     let node = smallest.2;
-    let (first, second) = (
-        teller.reading(node, None),
-        teller.reading(node, teller.fork(node)),
-    );
+    // In the order in which the alternatives are written, not that in which they were found.
+    let mut forks = [None, teller.fork(node)];
+    forks.sort_by_key(|&fork| {
+        let last = teller.chain(node, fork).next();
+        last.map(|(_, link)| chart.network.completed(link.by))
+    });
+    let [first, second] = forks.map(|fork| teller.reading(node, fork));
     let second = if first == second {
         second + ", by another alternative"
     } else {
