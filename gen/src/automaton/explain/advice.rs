@@ -34,7 +34,6 @@ pub(super) fn add(mut report: Diagnostic, sites: &Sites, pen: Pen, cause: &Cause
     if report.helps.is_empty() {
         report.helps.push(adviser.best());
     }
-    // Advice that holds for every conflict, such as another kind of parser, belongs here.
     report
 }
 
