@@ -17,8 +17,7 @@ enum Keywords {
 }
 
 impl Arena {
-    /// The name of a variable or label.
-    #[inline]
+    /// The name of a variable or label, written with escapes.
     pub(crate) fn identifier<'a>(
         &'a self,
         span: Range<usize>,
@@ -27,8 +26,7 @@ impl Arena {
         self.name(span, text, Keywords::Refused)
     }
 
-    /// The name of a property.
-    #[inline]
+    /// The name of a property, written with escapes.
     pub(crate) fn identifier_name<'a>(
         &'a self,
         span: Range<usize>,
@@ -37,16 +35,13 @@ impl Arena {
         self.name(span, text, Keywords::Allowed)
     }
 
-    #[inline]
     fn name<'a>(
         &'a self,
         span: Range<usize>,
-        mut text: &'a str,
+        text: &'a str,
         keywords: Keywords,
     ) -> Result<Name<'a>, &'static str> {
-        if text.bytes().any(|byte| byte == b'\\') {
-            text = self.text(&resolve(text, keywords)?);
-        }
+        let text = self.text(&resolve(text, keywords)?);
         let span = span.into();
         Ok(Name { span, text })
     }

@@ -16,50 +16,37 @@ pub type ParseError = self::parlour_parser::error::ParseError<self::parlour_pars
 #[allow(clippy::too_many_arguments, clippy::type_complexity, clippy::unused_unit)]
 #[allow(unused_imports, clippy::all, clippy::pedantic)]
 mod plr_prelude_1 {
-    extern crate alloc;
-    #[allow(unused_imports, clippy::wildcard_imports)]
-    use super::parlour_parser::prelude::*;
-    use alloc::{boxed::Box, vec::Vec}; // prelude.plr:3
+	extern crate alloc;
+	#[allow(unused_imports, clippy::wildcard_imports)]
+	use super::parlour_parser::prelude::*;
+	use alloc::{boxed::Box, vec::Vec}; // prelude.plr:3
 
-    pub(super) type ParlourType1<'input> = core::convert::Infallible; // prelude.plr:6
-    pub(super) type ParlourType2<'input, ParlourHole0> = Vec<ParlourHole0>; // prelude.plr:10
-    pub(super) type ParlourType3<'input, ParlourHole0> = Box<ParlourHole0>; // prelude.plr:33
-    pub(super) type ParlourType4<'input, ParlourHole0> = (ParlourHole0, core::ops::Range<usize>); // prelude.plr:36
-    pub(super) type ParlourType5<'input, ParlourHole0, ParlourHole1> = (Option<ParlourHole0>, Option<ParlourHole1>); // prelude.plr:54
-    pub(super) type ParlourType6<'input, ParlourHole0, ParlourHole1, ParlourHole2> = (Option<ParlourHole0>, Option<ParlourHole1>, Option<ParlourHole2>); // prelude.plr:61
-    pub(super) type ParlourType7<'input, ParlourHole0, ParlourHole1, ParlourHole2, ParlourHole3> = (Option<ParlourHole0>, Option<ParlourHole1>, Option<ParlourHole2>, Option<ParlourHole3>); // prelude.plr:69
-    pub(super) type ParlourType8<'input, ParlourHole0, ParlourHole1, ParlourHole2, ParlourHole3, ParlourHole4> = (Option<ParlourHole0>, Option<ParlourHole1>, Option<ParlourHole2>, Option<ParlourHole3>, Option<ParlourHole4>); // prelude.plr:78
+	pub(super) type ParlourType1<'input> = core::convert::Infallible; // prelude.plr:6
+	pub(super) type ParlourType2<'input, ParlourHole0> = Vec<ParlourHole0>; // prelude.plr:10
+	pub(super) type ParlourType3<'input, ParlourHole0> = Box<ParlourHole0>; // prelude.plr:33
+	pub(super) type ParlourType4<'input, ParlourHole0> = (ParlourHole0, core::ops::Range<usize>); // prelude.plr:36
+	pub(super) type ParlourType5<'input, ParlourHole0, ParlourHole1> = (Option<ParlourHole0>, Option<ParlourHole1>); // prelude.plr:54
+	pub(super) type ParlourType6<'input, ParlourHole0, ParlourHole1, ParlourHole2> = (Option<ParlourHole0>, Option<ParlourHole1>, Option<ParlourHole2>); // prelude.plr:61
+	pub(super) type ParlourType7<'input, ParlourHole0, ParlourHole1, ParlourHole2, ParlourHole3> = (Option<ParlourHole0>, Option<ParlourHole1>, Option<ParlourHole2>, Option<ParlourHole3>); // prelude.plr:69
+	pub(super) type ParlourType8<'input, ParlourHole0, ParlourHole1, ParlourHole2, ParlourHole3, ParlourHole4> = (Option<ParlourHole0>, Option<ParlourHole1>, Option<ParlourHole2>, Option<ParlourHole3>, Option<ParlourHole4>); // prelude.plr:78
 
-    #[inline]
-    pub(super) fn action_sep_list_1<'input, Sep, X>() -> super::plr_prelude_1::ParlourType2<'input, X> // prelude.plr:11
-    {
-        Vec::new() // prelude.plr:11
-    }
+	#[inline]
+	pub(super) fn action_sep_list_1<'input, Sep, X>() -> super::plr_prelude_1::ParlourType2<'input, X> // prelude.plr:11
+	{
+		Vec::new() // prelude.plr:11
+	}
 
-    #[inline]
-    pub(super) fn action_sep_list1_1<'input, Sep, X>(first: X) -> super::plr_prelude_1::ParlourType2<'input, X> // prelude.plr:17
-    {
-        alloc::vec![first] // prelude.plr:17
-    }
+	#[inline]
+	pub(super) fn action_trailing_1<'input, Sep, X>() -> super::plr_prelude_1::ParlourType2<'input, X> // prelude.plr:27
+	{
+		Vec::new() // prelude.plr:27
+	}
 
-    #[inline]
-    pub(super) fn action_sep_list1_2<'input, Sep, X>(mut list: super::plr_prelude_1::ParlourType2<'input, X>, next: X) -> super::plr_prelude_1::ParlourType2<'input, X> // prelude.plr:18
-    { // prelude.plr:18
-        list.push(next); // prelude.plr:19
-        list // prelude.plr:20
-    } // prelude.plr:21
-
-    #[inline]
-    pub(super) fn action_trailing_1<'input, Sep, X>() -> super::plr_prelude_1::ParlourType2<'input, X> // prelude.plr:27
-    {
-        Vec::new() // prelude.plr:27
-    }
-
-    #[inline]
-    pub(super) fn action_trailing_2<'input, Sep, X>(list: super::plr_prelude_1::ParlourType2<'input, X>) -> super::plr_prelude_1::ParlourType2<'input, X> // prelude.plr:28
-    {
-        list // prelude.plr:28
-    }
+	#[inline]
+	pub(super) fn action_trailing_2<'input, Sep, X>(list: super::plr_prelude_1::ParlourType2<'input, X>) -> super::plr_prelude_1::ParlourType2<'input, X> // prelude.plr:28
+	{
+		list // prelude.plr:28
+	}
 }
 
 #[rustfmt::skip]
@@ -68,25 +55,37 @@ mod plr_prelude_1 {
 #[allow(clippy::needless_lifetimes, clippy::needless_pass_by_value, clippy::ptr_arg)]
 #[allow(clippy::too_many_arguments, clippy::type_complexity, clippy::unused_unit)]
 mod plr_tokens_1 {
-    #[allow(unused_imports, clippy::wildcard_imports)]
-    use super::parlour_parser::prelude::*;
-    use crate::Arena; // tokens.plr:6
-    use crate::tree::Name; // tokens.plr:7
+	#[allow(unused_imports, clippy::wildcard_imports)]
+	use super::parlour_parser::prelude::*;
+	use crate::Arena; // tokens.plr:6
+	use crate::tree::Name; // tokens.plr:7
 
-    pub(super) type ParlourType9<'input> = &'input Arena; // tokens.plr:9
-    pub(super) type ParlourType10<'input> = Name<'input>; // tokens.plr:38
+	pub(super) type ParlourType9<'input> = &'input Arena; // tokens.plr:9
+	pub(super) type ParlourType10<'input> = Name<'input>; // tokens.plr:40
 
-    #[inline]
-    pub(super) fn token_identifier_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, #[allow(unused_variables)] text: &'input str) -> ::core::result::Result<Name<'input>, super::parlour_parser::failure::Message> // tokens.plr:38
-    {
-        super::parlour_parser::failure::attempt(|()| arena.identifier(span, text)) // tokens.plr:38
-    }
+	#[inline]
+	pub(super) fn token_plain_identifier_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, #[allow(unused_variables)] text: &'input str) -> Name<'input> // tokens.plr:44
+	{
+		Name { span: span.into(), text } // tokens.plr:44
+	}
 
-    #[inline]
-    pub(super) fn token_identifier_name_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, #[allow(unused_variables)] text: &'input str) -> ::core::result::Result<Name<'input>, super::parlour_parser::failure::Message> // tokens.plr:41
-    {
-        super::parlour_parser::failure::attempt(|()| arena.identifier_name(span, text)) // tokens.plr:41
-    }
+	#[inline]
+	pub(super) fn token_escaped_identifier_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, #[allow(unused_variables)] text: &'input str) -> ::core::result::Result<Name<'input>, super::parlour_parser::failure::Message> // tokens.plr:47
+	{
+		super::parlour_parser::failure::attempt(|()| arena.identifier(span, text)) // tokens.plr:47
+	}
+
+	#[inline]
+	pub(super) fn token_plain_name_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, #[allow(unused_variables)] text: &'input str) -> Name<'input> // tokens.plr:50
+	{
+		Name { span: span.into(), text } // tokens.plr:50
+	}
+
+	#[inline]
+	pub(super) fn token_escaped_name_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, #[allow(unused_variables)] text: &'input str) -> ::core::result::Result<Name<'input>, super::parlour_parser::failure::Message> // tokens.plr:53
+	{
+		super::parlour_parser::failure::attempt(|()| arena.identifier_name(span, text)) // tokens.plr:53
+	}
 }
 
 #[rustfmt::skip]
@@ -95,209 +94,209 @@ mod plr_tokens_1 {
 #[allow(clippy::needless_lifetimes, clippy::needless_pass_by_value, clippy::ptr_arg)]
 #[allow(clippy::too_many_arguments, clippy::type_complexity, clippy::unused_unit)]
 mod plr_expressions_1 {
-    use crate::tree::{self, Block, Expr, ExprKind::*, Name, PropertyKind}; // expressions.plr:8
+	use crate::tree::{self, Block, Expr, ExprKind::*, Name, PropertyKind}; // expressions.plr:8
 
-    pub(super) type ParlourType11<'input> = Expr<'input>; // expressions.plr:10
-    pub(super) type ParlourType12<'input> = &'input str; // expressions.plr:40
-    pub(super) type ParlourType13<'input> = &'input [Expr<'input>]; // expressions.plr:82
-    pub(super) type ParlourType14<'input, ParlourHole0> = &'input [ParlourHole0]; // expressions.plr:84
-    pub(super) type ParlourType15<'input> = tree::Property<'input>; // expressions.plr:105
-    pub(super) type ParlourType16<'input> = &'input tree::Function<'input>; // expressions.plr:120
-    pub(super) type ParlourType17<'input> = Block<'input>; // expressions.plr:125
+	pub(super) type ParlourType11<'input> = Expr<'input>; // expressions.plr:10
+	pub(super) type ParlourType12<'input> = &'input str; // expressions.plr:40
+	pub(super) type ParlourType13<'input> = &'input [Expr<'input>]; // expressions.plr:82
+	pub(super) type ParlourType14<'input, ParlourHole0> = &'input [ParlourHole0]; // expressions.plr:84
+	pub(super) type ParlourType15<'input> = tree::Property<'input>; // expressions.plr:105
+	pub(super) type ParlourType16<'input> = &'input tree::Function<'input>; // expressions.plr:120
+	pub(super) type ParlourType17<'input> = Block<'input>; // expressions.plr:125
 
-    #[inline]
-    pub(super) fn action_expression_1<'input, In>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, first: super::plr_expressions_1::ParlourType11<'input>, rest: super::parlour_parser::Vec<super::plr_expressions_1::ParlourType11<'input>>) -> super::plr_expressions_1::ParlourType11<'input> // expressions.plr:12
-    {
-        arena.sequence(span, first, rest) // expressions.plr:12
-    }
+	#[inline]
+	pub(super) fn action_expression_1<'input, In>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, first: super::plr_expressions_1::ParlourType11<'input>, rest: super::parlour_parser::Vec<super::plr_expressions_1::ParlourType11<'input>>) -> super::plr_expressions_1::ParlourType11<'input> // expressions.plr:12
+	{
+		arena.sequence(span, first, rest) // expressions.plr:12
+	}
 
-    #[inline]
-    pub(super) fn action_assignment_1<'input, In>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, otherwise: super::plr_expressions_1::ParlourType11<'input>, test: super::plr_expressions_1::ParlourType11<'input>, then: super::plr_expressions_1::ParlourType11<'input>) -> super::plr_expressions_1::ParlourType11<'input> // expressions.plr:17
-    {
-        arena.expr(span, Conditional { test, then, otherwise }) // expressions.plr:18
-    }
+	#[inline]
+	pub(super) fn action_assignment_1<'input, In>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, otherwise: super::plr_expressions_1::ParlourType11<'input>, test: super::plr_expressions_1::ParlourType11<'input>, then: super::plr_expressions_1::ParlourType11<'input>) -> super::plr_expressions_1::ParlourType11<'input> // expressions.plr:17
+	{
+		arena.expr(span, Conditional { test, then, otherwise }) // expressions.plr:18
+	}
 
-    #[inline]
-    pub(super) fn action_assignment_2<'input, In>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, op: &'input ::core::primitive::str, target: super::plr_expressions_1::ParlourType11<'input>, value: super::plr_expressions_1::ParlourType11<'input>) -> ::core::result::Result<super::plr_expressions_1::ParlourType11<'input>, super::parlour_parser::failure::Message> // expressions.plr:19
-    {
-        super::parlour_parser::failure::attempt(|()| arena.assignment(span, target, op, value)) // expressions.plr:22
-    }
+	#[inline]
+	pub(super) fn action_assignment_2<'input, In>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, op: &'input ::core::primitive::str, target: super::plr_expressions_1::ParlourType11<'input>, value: super::plr_expressions_1::ParlourType11<'input>) -> ::core::result::Result<super::plr_expressions_1::ParlourType11<'input>, super::parlour_parser::failure::Message> // expressions.plr:19
+	{
+		super::parlour_parser::failure::attempt(|()| arena.assignment(span, target, op, value)) // expressions.plr:22
+	}
 
-    #[inline]
-    pub(super) fn action_bin_op_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, left: Expr<'input>, op: &'input ::core::primitive::str, right: Expr<'input>) -> Expr<'input> // expressions.plr:42
-    {
-        arena.binary(span, left, op, right) // expressions.plr:42
-    }
+	#[inline]
+	pub(super) fn action_bin_op_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, left: Expr<'input>, op: &'input ::core::primitive::str, right: Expr<'input>) -> Expr<'input> // expressions.plr:42
+	{
+		arena.binary(span, left, op, right) // expressions.plr:42
+	}
 
-    #[inline]
-    pub(super) fn action_prefixed_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, op: &'input ::core::primitive::str, operand: Expr<'input>) -> Expr<'input> // expressions.plr:47
-    {
-        arena.unary(span, op, operand) // expressions.plr:48
-    }
+	#[inline]
+	pub(super) fn action_prefixed_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, op: &'input ::core::primitive::str, operand: Expr<'input>) -> Expr<'input> // expressions.plr:47
+	{
+		arena.unary(span, op, operand) // expressions.plr:48
+	}
 
-    #[inline]
-    pub(super) fn action_updated_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, op: &'input ::core::primitive::str, target: Expr<'input>) -> ::core::result::Result<Expr<'input>, super::parlour_parser::failure::Message> // expressions.plr:53
-    {
-        super::parlour_parser::failure::attempt(|()| arena.update(span, op, target, true)) // expressions.plr:53
-    }
+	#[inline]
+	pub(super) fn action_updated_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, op: &'input ::core::primitive::str, target: Expr<'input>) -> ::core::result::Result<Expr<'input>, super::parlour_parser::failure::Message> // expressions.plr:53
+	{
+		super::parlour_parser::failure::attempt(|()| arena.update(span, op, target, true)) // expressions.plr:53
+	}
 
-    #[inline]
-    pub(super) fn action_updated_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, op: &'input ::core::primitive::str, target: Expr<'input>) -> ::core::result::Result<Expr<'input>, super::parlour_parser::failure::Message> // expressions.plr:54
-    {
-        super::parlour_parser::failure::attempt(|()| arena.update(span, op, target, false)) // expressions.plr:54
-    }
+	#[inline]
+	pub(super) fn action_updated_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, op: &'input ::core::primitive::str, target: Expr<'input>) -> ::core::result::Result<Expr<'input>, super::parlour_parser::failure::Message> // expressions.plr:54
+	{
+		super::parlour_parser::failure::attempt(|()| arena.update(span, op, target, false)) // expressions.plr:54
+	}
 
-    #[inline]
-    pub(super) fn action_construction_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, callee: Expr<'input>) -> Expr<'input> // expressions.plr:62
-    {
-        arena.expr(span, New { callee, arguments: &[] }) // expressions.plr:62
-    }
+	#[inline]
+	pub(super) fn action_construction_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, callee: Expr<'input>) -> Expr<'input> // expressions.plr:62
+	{
+		arena.expr(span, New { callee, arguments: &[] }) // expressions.plr:62
+	}
 
-    #[inline]
-    pub(super) fn action_invocation_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, arguments: &'input [Expr<'input>], callee: Expr<'input>) -> Expr<'input> // expressions.plr:67
-    {
-        arena.expr(span, Call { callee, arguments }) // expressions.plr:68
-    }
+	#[inline]
+	pub(super) fn action_invocation_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, arguments: &'input [Expr<'input>], callee: Expr<'input>) -> Expr<'input> // expressions.plr:67
+	{
+		arena.expr(span, Call { callee, arguments }) // expressions.plr:68
+	}
 
-    #[inline]
-    pub(super) fn action_callee_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, arguments: &'input [Expr<'input>], callee: Expr<'input>) -> Expr<'input> // expressions.plr:74
-    {
-        arena.expr(span, New { callee, arguments }) // expressions.plr:74
-    }
+	#[inline]
+	pub(super) fn action_callee_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, arguments: &'input [Expr<'input>], callee: Expr<'input>) -> Expr<'input> // expressions.plr:74
+	{
+		arena.expr(span, New { callee, arguments }) // expressions.plr:74
+	}
 
-    #[inline]
-    pub(super) fn action_access_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, name: super::plr_tokens_1::ParlourType10<'input>, object: Expr<'input>) -> Expr<'input> // expressions.plr:78
-    {
-        arena.member(span, object, name) // expressions.plr:78
-    }
+	#[inline]
+	pub(super) fn action_access_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, name: super::plr_tokens_1::ParlourType10<'input>, object: Expr<'input>) -> Expr<'input> // expressions.plr:78
+	{
+		arena.member(span, object, name) // expressions.plr:78
+	}
 
-    #[inline]
-    pub(super) fn action_access_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, index: Expr<'input>, object: Expr<'input>) -> Expr<'input> // expressions.plr:79
-    {
-        arena.expr(span, Index { object, index }) // expressions.plr:79
-    }
+	#[inline]
+	pub(super) fn action_access_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, index: Expr<'input>, object: Expr<'input>) -> Expr<'input> // expressions.plr:79
+	{
+		arena.expr(span, Index { object, index }) // expressions.plr:79
+	}
 
-    #[inline]
-    pub(super) fn action_parenthesized_1<'input, X>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, items: super::plr_prelude_1::ParlourType2<'input, X>) -> super::plr_expressions_1::ParlourType14<'input, X> // expressions.plr:84
-    where X: Copy // expressions.plr:84
-    {
-        arena.list(&items) // expressions.plr:84
-    }
+	#[inline]
+	pub(super) fn action_parenthesized_1<'input, X>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, items: super::plr_prelude_1::ParlourType2<'input, X>) -> super::plr_expressions_1::ParlourType14<'input, X> // expressions.plr:84
+	where X: Copy // expressions.plr:84
+	{
+		arena.list(&items) // expressions.plr:84
+	}
 
-    #[inline]
-    pub(super) fn action_primary_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, name: super::plr_tokens_1::ParlourType10<'input>) -> Expr<'input> // expressions.plr:87
-    {
-        arena.expr(span, Identifier(name.text)) // expressions.plr:87
-    }
+	#[inline]
+	pub(super) fn action_primary_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, name: super::plr_tokens_1::ParlourType10<'input>) -> Expr<'input> // expressions.plr:87
+	{
+		arena.expr(span, Identifier(name.text)) // expressions.plr:87
+	}
 
-    #[inline]
-    pub(super) fn action_primary_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>) -> Expr<'input> // expressions.plr:88
-    {
-        arena.expr(span, This) // expressions.plr:88
-    }
+	#[inline]
+	pub(super) fn action_primary_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>) -> Expr<'input> // expressions.plr:88
+	{
+		arena.expr(span, This) // expressions.plr:88
+	}
 
-    #[inline]
-    pub(super) fn action_primary_3<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>) -> Expr<'input> // expressions.plr:89
-    {
-        arena.expr(span, Null) // expressions.plr:89
-    }
+	#[inline]
+	pub(super) fn action_primary_3<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>) -> Expr<'input> // expressions.plr:89
+	{
+		arena.expr(span, Null) // expressions.plr:89
+	}
 
-    #[inline]
-    pub(super) fn action_primary_4<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>) -> Expr<'input> // expressions.plr:90
-    {
-        arena.expr(span, Boolean(true)) // expressions.plr:90
-    }
+	#[inline]
+	pub(super) fn action_primary_4<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>) -> Expr<'input> // expressions.plr:90
+	{
+		arena.expr(span, Boolean(true)) // expressions.plr:90
+	}
 
-    #[inline]
-    pub(super) fn action_primary_5<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>) -> Expr<'input> // expressions.plr:91
-    {
-        arena.expr(span, Boolean(false)) // expressions.plr:91
-    }
+	#[inline]
+	pub(super) fn action_primary_5<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>) -> Expr<'input> // expressions.plr:91
+	{
+		arena.expr(span, Boolean(false)) // expressions.plr:91
+	}
 
-    #[inline]
-    pub(super) fn action_primary_6<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, text: &'input ::core::primitive::str) -> Expr<'input> // expressions.plr:93
-    {
-        arena.expr(span, Regex(tree::Regex(text))) // expressions.plr:93
-    }
+	#[inline]
+	pub(super) fn action_primary_6<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, text: &'input ::core::primitive::str) -> Expr<'input> // expressions.plr:93
+	{
+		arena.expr(span, Regex(tree::Regex(text))) // expressions.plr:93
+	}
 
-    #[inline]
-    pub(super) fn action_primary_7<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, elements: super::plr_prelude_1::ParlourType2<'input, ::core::option::Option<Expr<'input>>>) -> Expr<'input> // expressions.plr:94
-    {
-        arena.array(span, &elements) // expressions.plr:94
-    }
+	#[inline]
+	pub(super) fn action_primary_7<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, elements: super::plr_prelude_1::ParlourType2<'input, ::core::option::Option<Expr<'input>>>) -> Expr<'input> // expressions.plr:94
+	{
+		arena.array(span, &elements) // expressions.plr:94
+	}
 
-    #[inline]
-    pub(super) fn action_primary_8<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, properties: super::plr_prelude_1::ParlourType2<'input, tree::Property<'input>>) -> Expr<'input> // expressions.plr:95
-    {
-        arena.expr(span, Object(arena.list(&properties))) // expressions.plr:95
-    }
+	#[inline]
+	pub(super) fn action_primary_8<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, properties: super::plr_prelude_1::ParlourType2<'input, tree::Property<'input>>) -> Expr<'input> // expressions.plr:95
+	{
+		arena.expr(span, Object(arena.list(&properties))) // expressions.plr:95
+	}
 
-    #[inline]
-    pub(super) fn action_primary_9<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, function: &'input tree::Function<'input>) -> Expr<'input> // expressions.plr:96
-    {
-        arena.expr(span, Function(function)) // expressions.plr:96
-    }
+	#[inline]
+	pub(super) fn action_primary_9<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, function: &'input tree::Function<'input>) -> Expr<'input> // expressions.plr:96
+	{
+		arena.expr(span, Function(function)) // expressions.plr:96
+	}
 
-    #[inline]
-    pub(super) fn action_number_or_string_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, text: &'input ::core::primitive::str) -> Expr<'input> // expressions.plr:101
-    {
-        arena.expr(span, Number(tree::Number(text))) // expressions.plr:101
-    }
+	#[inline]
+	pub(super) fn action_number_or_string_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, text: &'input ::core::primitive::str) -> Expr<'input> // expressions.plr:101
+	{
+		arena.expr(span, Number(tree::Number(text))) // expressions.plr:101
+	}
 
-    #[inline]
-    pub(super) fn action_number_or_string_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, text: &'input ::core::primitive::str) -> Expr<'input> // expressions.plr:102
-    {
-        arena.expr(span, Str(tree::Str(text))) // expressions.plr:102
-    }
+	#[inline]
+	pub(super) fn action_number_or_string_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, text: &'input ::core::primitive::str) -> Expr<'input> // expressions.plr:102
+	{
+		arena.expr(span, Str(tree::Str(text))) // expressions.plr:102
+	}
 
-    #[inline]
-    pub(super) fn action_property_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, key: Expr<'input>, value: Expr<'input>) -> tree::Property<'input> // expressions.plr:106
-    {
-        PropertyKind::Init.of(span, key, value) // expressions.plr:106
-    }
+	#[inline]
+	pub(super) fn action_property_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, key: Expr<'input>, value: Expr<'input>) -> tree::Property<'input> // expressions.plr:106
+	{
+		PropertyKind::Init.of(span, key, value) // expressions.plr:106
+	}
 
-    #[inline]
-    pub(super) fn action_property_2<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, key: Expr<'input>, value: Expr<'input>) -> tree::Property<'input> // expressions.plr:107
-    {
-        PropertyKind::Get.of(span, key, value) // expressions.plr:107
-    }
+	#[inline]
+	pub(super) fn action_property_2<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, key: Expr<'input>, value: Expr<'input>) -> tree::Property<'input> // expressions.plr:107
+	{
+		PropertyKind::Get.of(span, key, value) // expressions.plr:107
+	}
 
-    #[inline]
-    pub(super) fn action_property_3<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, key: Expr<'input>, value: Expr<'input>) -> tree::Property<'input> // expressions.plr:108
-    {
-        PropertyKind::Set.of(span, key, value) // expressions.plr:108
-    }
+	#[inline]
+	pub(super) fn action_property_3<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, key: Expr<'input>, value: Expr<'input>) -> tree::Property<'input> // expressions.plr:108
+	{
+		PropertyKind::Set.of(span, key, value) // expressions.plr:108
+	}
 
-    #[inline]
-    pub(super) fn action_property_key_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, name: super::plr_tokens_1::ParlourType10<'input>) -> Expr<'input> // expressions.plr:112
-    {
-        arena.expr(span, Identifier(name.text)) // expressions.plr:112
-    }
+	#[inline]
+	pub(super) fn action_property_key_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, name: super::plr_tokens_1::ParlourType10<'input>) -> Expr<'input> // expressions.plr:112
+	{
+		arena.expr(span, Identifier(name.text)) // expressions.plr:112
+	}
 
-    #[inline]
-    pub(super) fn action_property_key_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, text: &'input ::core::primitive::str) -> Expr<'input> // expressions.plr:113
-    {
-        arena.expr(span, Identifier(text)) // expressions.plr:113
-    }
+	#[inline]
+	pub(super) fn action_property_key_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, text: &'input ::core::primitive::str) -> Expr<'input> // expressions.plr:113
+	{
+		arena.expr(span, Identifier(text)) // expressions.plr:113
+	}
 
-    #[inline]
-    pub(super) fn action_getter_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, body: Block<'input>) -> Expr<'input> // expressions.plr:117
-    {
-        arena.accessor(span, &[], body) // expressions.plr:117
-    }
+	#[inline]
+	pub(super) fn action_getter_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, body: Block<'input>) -> Expr<'input> // expressions.plr:117
+	{
+		arena.accessor(span, &[], body) // expressions.plr:117
+	}
 
-    #[inline]
-    pub(super) fn action_setter_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, body: Block<'input>, name: super::plr_tokens_1::ParlourType10<'input>) -> Expr<'input> // expressions.plr:118
-    {
-        arena.accessor(span, &[name], body) // expressions.plr:118
-    }
+	#[inline]
+	pub(super) fn action_setter_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, body: Block<'input>, name: super::plr_tokens_1::ParlourType10<'input>) -> Expr<'input> // expressions.plr:118
+	{
+		arena.accessor(span, &[name], body) // expressions.plr:118
+	}
 
-    #[inline]
-    pub(super) fn action_function_named_1<'input, Id>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, body: super::plr_expressions_1::ParlourType17<'input>, name: Id, parameters: super::plr_expressions_1::ParlourType14<'input, super::plr_tokens_1::ParlourType10<'input>>) -> super::plr_expressions_1::ParlourType16<'input> // expressions.plr:121
-    where Id: Into<Option<Name<'input>>> // expressions.plr:120
-    {
-        arena.alloc(tree::Function { name: name.into(), parameters, body }) // expressions.plr:122
-    }
+	#[inline]
+	pub(super) fn action_function_named_1<'input, Id>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, body: super::plr_expressions_1::ParlourType17<'input>, name: Id, parameters: super::plr_expressions_1::ParlourType14<'input, super::plr_tokens_1::ParlourType10<'input>>) -> super::plr_expressions_1::ParlourType16<'input> // expressions.plr:121
+	where Id: Into<Option<Name<'input>>> // expressions.plr:120
+	{
+		arena.alloc(tree::Function { name: name.into(), parameters, body }) // expressions.plr:122
+	}
 }
 
 #[rustfmt::skip]
@@ -306,216 +305,216 @@ mod plr_expressions_1 {
 #[allow(clippy::needless_lifetimes, clippy::needless_pass_by_value, clippy::ptr_arg)]
 #[allow(clippy::too_many_arguments, clippy::type_complexity, clippy::unused_unit)]
 mod plr_statements_1 {
-    use crate::tree::{self, Block, Expr, Head, Stmt, StmtKind::*}; // statements.plr:5
+	use crate::tree::{self, Block, Expr, Head, Stmt, StmtKind::*}; // statements.plr:5
 
-    pub(super) type ParlourType18<'input> = Stmt<'input>; // statements.plr:7
-    pub(super) type ParlourType19<'input> = tree::StmtKind<'input>; // statements.plr:10
-    pub(super) type ParlourType20<'input> = &'input [Stmt<'input>]; // statements.plr:45
-    pub(super) type ParlourType21<'input> = Expr<'input>; // statements.plr:54
-    pub(super) type ParlourType22<'input> = &'input [tree::Declarator<'input>]; // statements.plr:56
-    pub(super) type ParlourType23<'input> = tree::Declarator<'input>; // statements.plr:59
-    pub(super) type ParlourType24<'input> = Head<'input>; // statements.plr:63
-    pub(super) type ParlourType25<'input> = tree::Case<'input>; // statements.plr:74
-    pub(super) type ParlourType26<'input> = tree::Catch<'input>; // statements.plr:81
-    pub(super) type ParlourType27<'input> = Block<'input>; // statements.plr:84
+	pub(super) type ParlourType18<'input> = Stmt<'input>; // statements.plr:7
+	pub(super) type ParlourType19<'input> = tree::StmtKind<'input>; // statements.plr:10
+	pub(super) type ParlourType20<'input> = &'input [Stmt<'input>]; // statements.plr:45
+	pub(super) type ParlourType21<'input> = Expr<'input>; // statements.plr:54
+	pub(super) type ParlourType22<'input> = &'input [tree::Declarator<'input>]; // statements.plr:56
+	pub(super) type ParlourType23<'input> = tree::Declarator<'input>; // statements.plr:59
+	pub(super) type ParlourType24<'input> = Head<'input>; // statements.plr:63
+	pub(super) type ParlourType25<'input> = tree::Case<'input>; // statements.plr:74
+	pub(super) type ParlourType26<'input> = tree::Catch<'input>; // statements.plr:81
+	pub(super) type ParlourType27<'input> = Block<'input>; // statements.plr:84
 
-    #[inline]
-    pub(super) fn action_body_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, statements: &'input [Stmt<'input>]) -> super::plr_expressions_1::ParlourType17<'input> // statements.plr:49
-    {
-        Block { span: span.into(), statements } // statements.plr:49
-    }
+	#[inline]
+	pub(super) fn action_body_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, statements: &'input [Stmt<'input>]) -> super::plr_expressions_1::ParlourType17<'input> // statements.plr:49
+	{
+		Block { span: span.into(), statements } // statements.plr:49
+	}
 
-    #[inline]
-    pub(super) fn action_statement_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, kind: tree::StmtKind<'input>) -> Stmt<'input> // statements.plr:7
-    {
-        arena.stmt(span, kind) // statements.plr:7
-    }
+	#[inline]
+	pub(super) fn action_statement_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, kind: tree::StmtKind<'input>) -> Stmt<'input> // statements.plr:7
+	{
+		arena.stmt(span, kind) // statements.plr:7
+	}
 
-    #[inline]
-    pub(super) fn action_bare_1<'input>(block: super::plr_expressions_1::ParlourType17<'input>) -> tree::StmtKind<'input> // statements.plr:11
-    {
-        Compound(block.statements) // statements.plr:11
-    }
+	#[inline]
+	pub(super) fn action_bare_1<'input>(block: super::plr_expressions_1::ParlourType17<'input>) -> tree::StmtKind<'input> // statements.plr:11
+	{
+		Compound(block.statements) // statements.plr:11
+	}
 
-    #[inline]
-    pub(super) fn action_bare_2<'input>(declarators: &'input [tree::Declarator<'input>]) -> tree::StmtKind<'input> // statements.plr:12
-    {
-        Variables(declarators) // statements.plr:12
-    }
+	#[inline]
+	pub(super) fn action_bare_2<'input>(declarators: &'input [tree::Declarator<'input>]) -> tree::StmtKind<'input> // statements.plr:12
+	{
+		Variables(declarators) // statements.plr:12
+	}
 
-    #[inline]
-    pub(super) fn action_bare_3<'input>() -> tree::StmtKind<'input> // statements.plr:13
-    {
-        Empty // statements.plr:13
-    }
+	#[inline]
+	pub(super) fn action_bare_3<'input>() -> tree::StmtKind<'input> // statements.plr:13
+	{
+		Empty // statements.plr:13
+	}
 
-    #[inline]
-    pub(super) fn action_bare_4<'input>(value: super::plr_expressions_1::ParlourType11<'input>) -> tree::StmtKind<'input> // statements.plr:14
-    {
-        Expression(value) // statements.plr:14
-    }
+	#[inline]
+	pub(super) fn action_bare_4<'input>(value: super::plr_expressions_1::ParlourType11<'input>) -> tree::StmtKind<'input> // statements.plr:14
+	{
+		Expression(value) // statements.plr:14
+	}
 
-    #[inline]
-    pub(super) fn action_bare_5<'input>(test: super::plr_expressions_1::ParlourType11<'input>, then: Stmt<'input>) -> tree::StmtKind<'input> // statements.plr:16
-    {
-        If { test, then, otherwise: None } // statements.plr:16
-    }
+	#[inline]
+	pub(super) fn action_bare_5<'input>(test: super::plr_expressions_1::ParlourType11<'input>, then: Stmt<'input>) -> tree::StmtKind<'input> // statements.plr:16
+	{
+		If { test, then, otherwise: None } // statements.plr:16
+	}
 
-    #[inline]
-    pub(super) fn action_bare_6<'input>(otherwise: Stmt<'input>, test: super::plr_expressions_1::ParlourType11<'input>, then: Stmt<'input>) -> tree::StmtKind<'input> // statements.plr:17
-    {
-        If { test, then, otherwise: Some(otherwise) } // statements.plr:18
-    }
+	#[inline]
+	pub(super) fn action_bare_6<'input>(otherwise: Stmt<'input>, test: super::plr_expressions_1::ParlourType11<'input>, then: Stmt<'input>) -> tree::StmtKind<'input> // statements.plr:17
+	{
+		If { test, then, otherwise: Some(otherwise) } // statements.plr:18
+	}
 
-    #[inline]
-    pub(super) fn action_bare_7<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, before: super::parlour_parser::Vec<tree::Case<'input>>, default: ::core::option::Option<(tree::Case<'input>, super::parlour_parser::Vec<tree::Case<'input>>)>, value: super::plr_expressions_1::ParlourType11<'input>) -> tree::StmtKind<'input> // statements.plr:19
-    {
-        Switch { value, cases: arena.cases(before, default) } // statements.plr:20
-    }
+	#[inline]
+	pub(super) fn action_bare_7<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, before: super::parlour_parser::Vec<tree::Case<'input>>, default: ::core::option::Option<(tree::Case<'input>, super::parlour_parser::Vec<tree::Case<'input>>)>, value: super::plr_expressions_1::ParlourType11<'input>) -> tree::StmtKind<'input> // statements.plr:19
+	{
+		Switch { value, cases: arena.cases(before, default) } // statements.plr:20
+	}
 
-    #[inline]
-    pub(super) fn action_bare_8<'input>(body: Stmt<'input>, test: super::plr_expressions_1::ParlourType11<'input>) -> tree::StmtKind<'input> // statements.plr:22
-    {
-        DoWhile { body, test } // statements.plr:22
-    }
+	#[inline]
+	pub(super) fn action_bare_8<'input>(body: Stmt<'input>, test: super::plr_expressions_1::ParlourType11<'input>) -> tree::StmtKind<'input> // statements.plr:22
+	{
+		DoWhile { body, test } // statements.plr:22
+	}
 
-    #[inline]
-    pub(super) fn action_bare_9<'input>(body: Stmt<'input>, test: super::plr_expressions_1::ParlourType11<'input>) -> tree::StmtKind<'input> // statements.plr:23
-    {
-        While { test, body } // statements.plr:23
-    }
+	#[inline]
+	pub(super) fn action_bare_9<'input>(body: Stmt<'input>, test: super::plr_expressions_1::ParlourType11<'input>) -> tree::StmtKind<'input> // statements.plr:23
+	{
+		While { test, body } // statements.plr:23
+	}
 
-    #[inline]
-    pub(super) fn action_bare_10<'input>(body: Stmt<'input>, init: ::core::option::Option<Head<'input>>, test: ::core::option::Option<super::plr_expressions_1::ParlourType11<'input>>, update: ::core::option::Option<super::plr_expressions_1::ParlourType11<'input>>) -> tree::StmtKind<'input> // statements.plr:24
-    {
-        For { init, test, update, body } // statements.plr:26
-    }
+	#[inline]
+	pub(super) fn action_bare_10<'input>(body: Stmt<'input>, init: ::core::option::Option<Head<'input>>, test: ::core::option::Option<super::plr_expressions_1::ParlourType11<'input>>, update: ::core::option::Option<super::plr_expressions_1::ParlourType11<'input>>) -> tree::StmtKind<'input> // statements.plr:24
+	{
+		For { init, test, update, body } // statements.plr:26
+	}
 
-    #[inline]
-    pub(super) fn action_bare_11<'input>(body: Stmt<'input>, each: Head<'input>, object: super::plr_expressions_1::ParlourType11<'input>) -> tree::StmtKind<'input> // statements.plr:27
-    {
-        ForIn { each, object, body } // statements.plr:28
-    }
+	#[inline]
+	pub(super) fn action_bare_11<'input>(body: Stmt<'input>, each: Head<'input>, object: super::plr_expressions_1::ParlourType11<'input>) -> tree::StmtKind<'input> // statements.plr:27
+	{
+		ForIn { each, object, body } // statements.plr:28
+	}
 
-    #[inline]
-    pub(super) fn action_bare_12<'input>(label: ::core::option::Option<super::plr_tokens_1::ParlourType10<'input>>) -> tree::StmtKind<'input> // statements.plr:30
-    {
-        Continue(label) // statements.plr:30
-    }
+	#[inline]
+	pub(super) fn action_bare_12<'input>(label: ::core::option::Option<super::plr_tokens_1::ParlourType10<'input>>) -> tree::StmtKind<'input> // statements.plr:30
+	{
+		Continue(label) // statements.plr:30
+	}
 
-    #[inline]
-    pub(super) fn action_bare_13<'input>(label: ::core::option::Option<super::plr_tokens_1::ParlourType10<'input>>) -> tree::StmtKind<'input> // statements.plr:31
-    {
-        Break(label) // statements.plr:31
-    }
+	#[inline]
+	pub(super) fn action_bare_13<'input>(label: ::core::option::Option<super::plr_tokens_1::ParlourType10<'input>>) -> tree::StmtKind<'input> // statements.plr:31
+	{
+		Break(label) // statements.plr:31
+	}
 
-    #[inline]
-    pub(super) fn action_bare_14<'input>(value: ::core::option::Option<super::plr_expressions_1::ParlourType11<'input>>) -> tree::StmtKind<'input> // statements.plr:32
-    {
-        Return(value) // statements.plr:32
-    }
+	#[inline]
+	pub(super) fn action_bare_14<'input>(value: ::core::option::Option<super::plr_expressions_1::ParlourType11<'input>>) -> tree::StmtKind<'input> // statements.plr:32
+	{
+		Return(value) // statements.plr:32
+	}
 
-    #[inline]
-    pub(super) fn action_bare_15<'input>(value: super::plr_expressions_1::ParlourType11<'input>) -> tree::StmtKind<'input> // statements.plr:33
-    {
-        Throw(value) // statements.plr:33
-    }
+	#[inline]
+	pub(super) fn action_bare_15<'input>(value: super::plr_expressions_1::ParlourType11<'input>) -> tree::StmtKind<'input> // statements.plr:33
+	{
+		Throw(value) // statements.plr:33
+	}
 
-    #[inline]
-    pub(super) fn action_bare_16<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, body: super::plr_expressions_1::ParlourType17<'input>, catch: tree::Catch<'input>, finally: ::core::option::Option<super::plr_expressions_1::ParlourType17<'input>>) -> tree::StmtKind<'input> // statements.plr:35
-    {
-        arena.attempt(body, Some(catch), finally) // statements.plr:35
-    }
+	#[inline]
+	pub(super) fn action_bare_16<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, body: super::plr_expressions_1::ParlourType17<'input>, catch: tree::Catch<'input>, finally: ::core::option::Option<super::plr_expressions_1::ParlourType17<'input>>) -> tree::StmtKind<'input> // statements.plr:35
+	{
+		arena.attempt(body, Some(catch), finally) // statements.plr:35
+	}
 
-    #[inline]
-    pub(super) fn action_bare_17<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, body: super::plr_expressions_1::ParlourType17<'input>, finally: super::plr_expressions_1::ParlourType17<'input>) -> tree::StmtKind<'input> // statements.plr:36
-    {
-        arena.attempt(body, None, Some(finally)) // statements.plr:36
-    }
+	#[inline]
+	pub(super) fn action_bare_17<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, body: super::plr_expressions_1::ParlourType17<'input>, finally: super::plr_expressions_1::ParlourType17<'input>) -> tree::StmtKind<'input> // statements.plr:36
+	{
+		arena.attempt(body, None, Some(finally)) // statements.plr:36
+	}
 
-    #[inline]
-    pub(super) fn action_bare_18<'input>(body: Stmt<'input>, object: super::plr_expressions_1::ParlourType11<'input>) -> tree::StmtKind<'input> // statements.plr:38
-    {
-        With { object, body } // statements.plr:38
-    }
+	#[inline]
+	pub(super) fn action_bare_18<'input>(body: Stmt<'input>, object: super::plr_expressions_1::ParlourType11<'input>) -> tree::StmtKind<'input> // statements.plr:38
+	{
+		With { object, body } // statements.plr:38
+	}
 
-    #[inline]
-    pub(super) fn action_bare_19<'input>(body: Stmt<'input>, label: super::plr_tokens_1::ParlourType10<'input>) -> tree::StmtKind<'input> // statements.plr:39
-    {
-        Labeled { label, body } // statements.plr:39
-    }
+	#[inline]
+	pub(super) fn action_bare_19<'input>(body: Stmt<'input>, label: super::plr_tokens_1::ParlourType10<'input>) -> tree::StmtKind<'input> // statements.plr:39
+	{
+		Labeled { label, body } // statements.plr:39
+	}
 
-    #[inline]
-    pub(super) fn action_bare_20<'input>() -> tree::StmtKind<'input> // statements.plr:40
-    {
-        Debugger // statements.plr:40
-    }
+	#[inline]
+	pub(super) fn action_bare_20<'input>() -> tree::StmtKind<'input> // statements.plr:40
+	{
+		Debugger // statements.plr:40
+	}
 
-    #[inline]
-    pub(super) fn action_bare_21<'input>(function: super::plr_expressions_1::ParlourType16<'input>) -> tree::StmtKind<'input> // statements.plr:42
-    {
-        Function(function) // statements.plr:42
-    }
+	#[inline]
+	pub(super) fn action_bare_21<'input>(function: super::plr_expressions_1::ParlourType16<'input>) -> tree::StmtKind<'input> // statements.plr:42
+	{
+		Function(function) // statements.plr:42
+	}
 
-    #[inline]
-    pub(super) fn action_statements_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, statements: super::parlour_parser::Vec<Stmt<'input>>) -> &'input [Stmt<'input>] // statements.plr:45
-    {
-        arena.list(&statements) // statements.plr:45
-    }
+	#[inline]
+	pub(super) fn action_statements_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, statements: super::parlour_parser::Vec<Stmt<'input>>) -> &'input [Stmt<'input>] // statements.plr:45
+	{
+		arena.list(&statements) // statements.plr:45
+	}
 
-    #[inline]
-    pub(super) fn action_var_1<'input, In>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, declarators: super::plr_prelude_1::ParlourType2<'input, super::plr_statements_1::ParlourType23<'input>>) -> super::plr_statements_1::ParlourType22<'input> // statements.plr:57
-    {
-        arena.list(&declarators) // statements.plr:57
-    }
+	#[inline]
+	pub(super) fn action_var_1<'input, In>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, declarators: super::plr_prelude_1::ParlourType2<'input, super::plr_statements_1::ParlourType23<'input>>) -> super::plr_statements_1::ParlourType22<'input> // statements.plr:57
+	{
+		arena.list(&declarators) // statements.plr:57
+	}
 
-    #[inline]
-    pub(super) fn action_declarator_1<'input, In>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, name: super::plr_tokens_1::ParlourType10<'input>, value: ::core::option::Option<super::plr_expressions_1::ParlourType11<'input>>) -> super::plr_statements_1::ParlourType23<'input> // statements.plr:60
-    {
-        tree::Declarator { span: span.into(), name, value } // statements.plr:61
-    }
+	#[inline]
+	pub(super) fn action_declarator_1<'input, In>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, name: super::plr_tokens_1::ParlourType10<'input>, value: ::core::option::Option<super::plr_expressions_1::ParlourType11<'input>>) -> super::plr_statements_1::ParlourType23<'input> // statements.plr:60
+	{
+		tree::Declarator { span: span.into(), name, value } // statements.plr:61
+	}
 
-    #[inline]
-    pub(super) fn action_for_init_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, declarators: &'input [tree::Declarator<'input>]) -> Head<'input> // statements.plr:64
-    {
-        Head::Variables(arena.stmt(span, Variables(declarators))) // statements.plr:64
-    }
+	#[inline]
+	pub(super) fn action_for_init_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, declarators: &'input [tree::Declarator<'input>]) -> Head<'input> // statements.plr:64
+	{
+		Head::Variables(arena.stmt(span, Variables(declarators))) // statements.plr:64
+	}
 
-    #[inline]
-    pub(super) fn action_for_init_2<'input>(value: super::plr_expressions_1::ParlourType11<'input>) -> Head<'input> // statements.plr:65
-    {
-        Head::Expression(value) // statements.plr:65
-    }
+	#[inline]
+	pub(super) fn action_for_init_2<'input>(value: super::plr_expressions_1::ParlourType11<'input>) -> Head<'input> // statements.plr:65
+	{
+		Head::Expression(value) // statements.plr:65
+	}
 
-    #[inline]
-    pub(super) fn action_for_each_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, only: tree::Declarator<'input>) -> Head<'input> // statements.plr:69
-    {
-        Head::Variables(arena.stmt(span, Variables(arena.list(&[only])))) // statements.plr:70
-    }
+	#[inline]
+	pub(super) fn action_for_each_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, only: tree::Declarator<'input>) -> Head<'input> // statements.plr:69
+	{
+		Head::Variables(arena.stmt(span, Variables(arena.list(&[only])))) // statements.plr:70
+	}
 
-    #[inline]
-    pub(super) fn action_for_each_2<'input>(target: super::plr_expressions_1::ParlourType11<'input>) -> ::core::result::Result<Head<'input>, super::parlour_parser::failure::Message> // statements.plr:71
-    {
-        super::parlour_parser::failure::attempt(|()| target.assignable().map(Head::Expression)) // statements.plr:71
-    }
+	#[inline]
+	pub(super) fn action_for_each_2<'input>(target: super::plr_expressions_1::ParlourType11<'input>) -> ::core::result::Result<Head<'input>, super::parlour_parser::failure::Message> // statements.plr:71
+	{
+		super::parlour_parser::failure::attempt(|()| target.assignable().map(Head::Expression)) // statements.plr:71
+	}
 
-    #[inline]
-    pub(super) fn action_case_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, body: &'input [Stmt<'input>], test: super::plr_expressions_1::ParlourType11<'input>) -> tree::Case<'input> // statements.plr:75
-    {
-        tree::Case { span: span.into(), test: Some(test), body } // statements.plr:76
-    }
+	#[inline]
+	pub(super) fn action_case_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, body: &'input [Stmt<'input>], test: super::plr_expressions_1::ParlourType11<'input>) -> tree::Case<'input> // statements.plr:75
+	{
+		tree::Case { span: span.into(), test: Some(test), body } // statements.plr:76
+	}
 
-    #[inline]
-    pub(super) fn action_default_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, body: &'input [Stmt<'input>]) -> tree::Case<'input> // statements.plr:79
-    {
-        tree::Case { span: span.into(), test: None, body } // statements.plr:79
-    }
+	#[inline]
+	pub(super) fn action_default_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, body: &'input [Stmt<'input>]) -> tree::Case<'input> // statements.plr:79
+	{
+		tree::Case { span: span.into(), test: None, body } // statements.plr:79
+	}
 
-    #[inline]
-    pub(super) fn action_catch_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, body: super::plr_expressions_1::ParlourType17<'input>, name: super::plr_tokens_1::ParlourType10<'input>) -> tree::Catch<'input> // statements.plr:82
-    {
-        tree::Catch { span: span.into(), name, body } // statements.plr:82
-    }
+	#[inline]
+	pub(super) fn action_catch_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, body: super::plr_expressions_1::ParlourType17<'input>, name: super::plr_tokens_1::ParlourType10<'input>) -> tree::Catch<'input> // statements.plr:82
+	{
+		tree::Catch { span: span.into(), name, body } // statements.plr:82
+	}
 }
 
 #[rustfmt::skip]
@@ -524,17 +523,17 @@ mod plr_statements_1 {
 #[allow(clippy::needless_lifetimes, clippy::needless_pass_by_value, clippy::ptr_arg)]
 #[allow(clippy::too_many_arguments, clippy::type_complexity, clippy::unused_unit)]
 mod plr_es5_1 {
-    #[allow(unused_imports, clippy::wildcard_imports)]
-    use super::parlour_parser::prelude::*;
-    use crate::tree::Block; // es5.plr:5
+	#[allow(unused_imports, clippy::wildcard_imports)]
+	use super::parlour_parser::prelude::*;
+	use crate::tree::Block; // es5.plr:5
 
-    pub(super) type ParlourType28<'input> = Block<'input>; // es5.plr:7
+	pub(super) type ParlourType28<'input> = Block<'input>; // es5.plr:7
 
-    #[inline]
-    pub(super) fn action_program_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, statements: super::plr_statements_1::ParlourType20<'input>) -> super::plr_expressions_1::ParlourType17<'input> // es5.plr:7
-    {
-        Block { span: span.into(), statements } // es5.plr:7
-    }
+	#[inline]
+	pub(super) fn action_program_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, statements: super::plr_statements_1::ParlourType20<'input>) -> super::plr_expressions_1::ParlourType17<'input> // es5.plr:7
+	{
+		Block { span: span.into(), statements } // es5.plr:7
+	}
 }
 
 #[rustfmt::skip]
@@ -543,5575 +542,5282 @@ mod plr_es5_1 {
 #[allow(non_camel_case_types, unnameable_types)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 mod parlour_parser {
-    extern crate alloc;
-    pub(super) use self::alloc::vec::Vec;
-    use self::{error::ParseError, failure::Attempt, lexeme::Lexeme, stack::{Cursor, Symbols}};
-    use self::{tables::{Step, Tables}, values::{list, pop, top}};
-
-    #[doc = "Parses all of `input` as a `Program`."]
-    pub fn parse_program<'input>(context: &mut super::plr_tokens_1::ParlourType9<'input>, input: &'input str) -> Result<Type0<'input>, ParseError<Error>> {
-        let mut parser = Parser::new(context, input);
-        text::parse(&mut parser, 0)?;
-        Ok(pop(&mut parser.values.stack_0))
-    }
-
-    pub(super) type Error = ::core::convert::Infallible;
-    type Place = usize;
-
-    struct Parser<'input, 'context> {
-        context: &'context mut super::plr_tokens_1::ParlourType9<'input>,
-        input: &'input str,
-        values: Values<'input>,
-        memo: scanner::Memo,
-        dead_ends: doubts::DeadEnds,
-    }
-
-    impl<'input, 'context> Parser<'input, 'context> {
-        #[inline(always)]
-        fn new(context: &'context mut super::plr_tokens_1::ParlourType9<'input>, input: &'input str) -> Self {
-            Self { context, input, values: Default::default(), memo: Default::default(), dead_ends: Default::default() }
-        }
-    }
-
-    impl<'input> driver::Actions for Parser<'input, '_> {
-        type Place = Place;
-        type Error = Error;
-        const HAS_EMPTY_TOKENS: bool = true;
-
-        #[inline(always)]
-        fn shift(&mut self, lexeme: Lexeme) -> Attempt<(), Error> {
-            match lexeme.terminal {
-                83 => {
-                    let value = super::plr_tokens_1::token_identifier_1(self.context, lexeme.start..lexeme.end, &self.input[lexeme.start..lexeme.end]).map_err(|error| failure::described(lexeme.start..lexeme.end, error))?;
-                    self.values.stack_1.push(value);
-                }
-                84 => {
-                    let value = super::plr_tokens_1::token_identifier_name_1(self.context, lexeme.start..lexeme.end, &self.input[lexeme.start..lexeme.end]).map_err(|error| failure::described(lexeme.start..lexeme.end, error))?;
-                    self.values.stack_1.push(value);
-                }
-                2 | 3 | 4 | 5 | 6 | 7 | 8 | 9 | 12 | 13 | 14 | 15 | 16 | 18 | 19 | 20 | 22 | 23 | 26 | 27 | 28 | 29 | 30 | 31 | 32 | 33 | 34 | 35 | 36 | 37 | 38 | 42 | 43 | 50 | 57 | 59 | 60 | 64 | 70 | 72 | 76 | 77 | 78 | 80 | 82 | 85 | 86 | 87 | 88 | 90 => self.values.stack_2.push(&self.input[lexeme.start..lexeme.end]),
-                _ => {}
-            }
-            Ok(())
-        }
-
-        #[inline(always)]
-        fn reduce(&mut self, arm: u32, symbols: Symbols<'_, Place>) -> Attempt<usize, Error> {
-            self.run_arm(arm, symbols)
-        }
-    }
-
-    impl<'input> Parser<'input, '_> {
-        #[inline(always)]
-        fn run_arm(&mut self, arm: u32, symbols: Symbols<'_, Place>) -> Attempt<usize, Error> {
-            Ok(match arm {
-                4 => {
-                    let made_0: Type2<'input> = Vec::new(); // statements.plr:45
-                    let made_1: Type3<'input> = super::plr_statements_1::action_statements_1(self.context, made_0); // statements.plr:45
-                    self.values.stack_3.push(made_1);
-                    0
-                }
-                5 => {
-                    let made_0: Type4<'input> = super::plr_statements_1::action_bare_3(); // statements.plr:13
-                    let made_1: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(1, 0), made_0); // statements.plr:7
-                    self.values.stack_4.push(made_1);
-                    1
-                }
-                6 => {
-                    let made_0: Type6<'input> = None; // prelude.plr:17
-                    let made_1: Type7<'input> = super::plr_prelude_1::action_sep_list1_1::<Type8<'input>, Type6<'input>>(made_0); // prelude.plr:17
-                    self.values.stack_5.push(made_1);
-                    0
-                }
-                7 => {
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_5(self.context, symbols.span(1, 0)); // expressions.plr:91
-                    self.values.stack_6.push(made_0);
-                    1
-                }
-                8 => {
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_3(self.context, symbols.span(1, 0)); // expressions.plr:89
-                    self.values.stack_6.push(made_0);
-                    1
-                }
-                9 => {
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_2(self.context, symbols.span(1, 0)); // expressions.plr:88
-                    self.values.stack_6.push(made_0);
-                    1
-                }
-                10 => {
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_4(self.context, symbols.span(1, 0)); // expressions.plr:90
-                    self.values.stack_6.push(made_0);
-                    1
-                }
-                11 => {
-                    let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_1(self.context, symbols.span(1, 0), popped_0); // expressions.plr:87
-                    self.values.stack_6.push(made_0);
-                    1
-                }
-                12 => {
-                    let popped_0 = pop(&mut self.values.stack_2);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_number_or_string_1(self.context, symbols.span(1, 0), popped_0); // expressions.plr:101
-                    self.values.stack_6.push(made_0);
-                    1
-                }
-                13 => {
-                    let popped_0 = pop(&mut self.values.stack_2);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_6(self.context, symbols.span(1, 0), popped_0); // expressions.plr:93
-                    self.values.stack_6.push(made_0);
-                    1
-                }
-                14 => {
-                    let popped_0 = pop(&mut self.values.stack_2);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_number_or_string_2(self.context, symbols.span(1, 0), popped_0); // expressions.plr:102
-                    self.values.stack_6.push(made_0);
-                    1
-                }
-                15 => {
-                    let popped_0 = pop(&mut self.values.stack_3);
-                    let made_0: Type0<'input> = super::plr_es5_1::action_program_1(symbols.span(1, 0), popped_0); // es5.plr:7
-                    self.values.stack_0.push(made_0);
-                    1
-                }
-                16 => {
-                    let popped_0 = pop(&mut self.values.stack_7);
-                    let made_0: Type3<'input> = super::plr_statements_1::action_statements_1(self.context, popped_0); // statements.plr:45
-                    self.values.stack_3.push(made_0);
-                    1
-                }
-                17 => {
-                    let popped_0 = pop(&mut self.values.stack_4);
-                    let made_0: Type2<'input> = list(popped_0); // statements.plr:45
-                    self.values.stack_7.push(made_0);
-                    1
-                }
-                18 => {
-                    let popped_0 = pop(&mut self.values.stack_0);
-                    let made_0: Type4<'input> = super::plr_statements_1::action_bare_1(popped_0); // statements.plr:11
-                    let made_1: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(1, 0), made_0); // statements.plr:7
-                    self.values.stack_4.push(made_1);
-                    1
-                }
-                19 => {
-                    let popped_0 = pop(&mut self.values.stack_8);
-                    let made_0: Type4<'input> = super::plr_statements_1::action_bare_21(popped_0); // statements.plr:42
-                    let made_1: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(1, 0), made_0); // statements.plr:7
-                    self.values.stack_4.push(made_1);
-                    1
-                }
-                20 => 1,
-                21 => {
-                    let popped_0 = pop(&mut self.values.stack_8);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_9(self.context, symbols.span(1, 0), popped_0); // expressions.plr:96
-                    self.values.stack_6.push(made_0);
-                    1
-                }
-                22 => {
-                    let popped_1 = pop(&mut self.values.stack_6);
-                    let popped_0 = pop(&mut self.values.stack_2);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_prefixed_1(self.context, symbols.span(2, 0), popped_0, popped_1); // expressions.plr:47
-                    self.values.stack_6.push(made_0);
-                    2
-                }
-                23 => {
-                    let popped_1 = pop(&mut self.values.stack_6);
-                    let popped_0 = pop(&mut self.values.stack_2);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_updated_1(self.context, symbols.span(2, 0), popped_0, popped_1).map_err(|error| failure::described(symbols.span(2, 0), error))?; // expressions.plr:53
-                    self.values.stack_6.push(made_0);
-                    2
-                }
-                24 => {
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type6<'input> = Some(popped_0); // prelude.plr:17
-                    let made_1: Type7<'input> = super::plr_prelude_1::action_sep_list1_1::<Type8<'input>, Type6<'input>>(made_0); // prelude.plr:17
-                    self.values.stack_5.push(made_1);
-                    1
-                }
-                25 => {
-                    let made_0: Type10<'input> = None; // statements.plr:31
-                    let made_1: Type4<'input> = super::plr_statements_1::action_bare_13(made_0); // statements.plr:31
-                    let made_2: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(2, 0), made_1); // statements.plr:7
-                    self.values.stack_4.push(made_2);
-                    2
-                }
-                26 => {
-                    let made_0: Type10<'input> = None; // statements.plr:30
-                    let made_1: Type4<'input> = super::plr_statements_1::action_bare_12(made_0); // statements.plr:30
-                    let made_2: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(2, 0), made_1); // statements.plr:7
-                    self.values.stack_4.push(made_2);
-                    2
-                }
-                27 => {
-                    let made_0: Type4<'input> = super::plr_statements_1::action_bare_20(); // statements.plr:40
-                    let made_1: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(2, 0), made_0); // statements.plr:7
-                    self.values.stack_4.push(made_1);
-                    2
-                }
-                28 => {
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_construction_1(self.context, symbols.span(2, 0), popped_0); // expressions.plr:62
-                    self.values.stack_6.push(made_0);
-                    2
-                }
-                29 => {
-                    let made_0: Type6<'input> = None; // statements.plr:32
-                    let made_1: Type4<'input> = super::plr_statements_1::action_bare_14(made_0); // statements.plr:32
-                    let made_2: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(2, 0), made_1); // statements.plr:7
-                    self.values.stack_4.push(made_2);
-                    2
-                }
-                30 => {
-                    let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type6<'input> = None; // statements.plr:60
-                    let made_1: Type11<'input> = super::plr_statements_1::action_declarator_1::<Type8<'input>>(symbols.span(1, 0), popped_0, made_0); // statements.plr:60
-                    self.values.stack_9.push(made_1);
-                    1
-                }
-                31 => {
-                    let popped_0 = pop(&mut self.values.stack_10);
-                    let made_0: Type12<'input> = super::plr_statements_1::action_var_1::<Type8<'input>>(self.context, popped_0); // statements.plr:57
-                    self.values.stack_11.push(made_0);
-                    2
-                }
-                32 => {
-                    let popped_0 = pop(&mut self.values.stack_9);
-                    let made_0: Type13<'input> = super::plr_prelude_1::action_sep_list1_1::<Type8<'input>, Type11<'input>>(popped_0); // prelude.plr:17
-                    self.values.stack_10.push(made_0);
-                    1
-                }
-                33 => {
-                    let popped_0 = pop(&mut self.values.stack_4);
-                    top(&mut self.values.stack_7).push(popped_0); // statements.plr:45
-                    2
-                }
-                34 => {
-                    let popped_0 = pop(&mut self.values.stack_11);
-                    let made_0: Type4<'input> = super::plr_statements_1::action_bare_2(popped_0); // statements.plr:12
-                    let made_1: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(2, 0), made_0); // statements.plr:7
-                    self.values.stack_4.push(made_1);
-                    2
-                }
-                35 => {
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type4<'input> = super::plr_statements_1::action_bare_4(popped_0); // statements.plr:14
-                    let made_1: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(2, 0), made_0); // statements.plr:7
-                    self.values.stack_4.push(made_1);
-                    2
-                }
-                36 => {
-                    let popped_1 = pop(&mut self.values.stack_12);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_expression_1::<Type8<'input>>(self.context, symbols.span(2, 0), popped_0, popped_1); // expressions.plr:12
-                    self.values.stack_6.push(made_0);
-                    2
-                }
-                37 => {
-                    let popped_1 = pop(&mut self.values.stack_2);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_updated_2(self.context, symbols.span(2, 0), popped_1, popped_0).map_err(|error| failure::described(symbols.span(2, 0), error))?; // expressions.plr:54
-                    self.values.stack_6.push(made_0);
-                    2
-                }
-                38 => {
-                    let popped_1 = pop(&mut self.values.stack_13);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_invocation_1(self.context, symbols.span(2, 0), popped_1, popped_0); // expressions.plr:67
-                    self.values.stack_6.push(made_0);
-                    2
-                }
-                39 => {
-                    let popped_0 = pop(&mut self.values.stack_2);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_property_key_2(self.context, symbols.span(1, 0), popped_0); // expressions.plr:113
-                    self.values.stack_6.push(made_0);
-                    1
-                }
-                40 => {
-                    let made_0: Type15<'input> = super::plr_prelude_1::action_trailing_1::<Type8<'input>, Type14<'input>>(); // prelude.plr:27
-                    let made_1: Type5<'input> = super::plr_expressions_1::action_primary_8(self.context, symbols.span(2, 0), made_0); // expressions.plr:95
-                    self.values.stack_6.push(made_1);
-                    2
-                }
-                41 => {
-                    let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_property_key_1(self.context, symbols.span(1, 0), popped_0); // expressions.plr:112
-                    self.values.stack_6.push(made_0);
-                    1
-                }
-                42 => {
-                    let popped_0 = pop(&mut self.values.stack_14);
-                    let made_0: Type15<'input> = super::plr_prelude_1::action_sep_list1_1::<Type8<'input>, Type14<'input>>(popped_0); // prelude.plr:17
-                    self.values.stack_15.push(made_0);
-                    1
-                }
-                43 => 3,
-                44 => {
-                    let popped_0 = pop(&mut self.values.stack_5);
-                    let made_0: Type6<'input> = None; // prelude.plr:18
-                    let made_1: Type7<'input> = super::plr_prelude_1::action_sep_list1_2::<Type8<'input>, Type6<'input>>(popped_0, made_0); // prelude.plr:18
-                    self.values.stack_5.push(made_1);
-                    2
-                }
-                45 => {
-                    let popped_0 = pop(&mut self.values.stack_5);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_7(self.context, symbols.span(3, 0), popped_0); // expressions.plr:94
-                    self.values.stack_6.push(made_0);
-                    3
-                }
-                46 => {
-                    let popped_0 = pop(&mut self.values.stack_11);
-                    let made_0: Type16<'input> = super::plr_statements_1::action_for_init_1(self.context, symbols.span(1, 0), popped_0); // statements.plr:64
-                    self.values.stack_16.push(made_0);
-                    1
-                }
-                47 => {
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type16<'input> = super::plr_statements_1::action_for_init_2(popped_0); // statements.plr:65
-                    self.values.stack_16.push(made_0);
-                    1
-                }
-                48 => {
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type16<'input> = super::plr_statements_1::action_for_each_2(popped_0).map_err(|error| failure::described(symbols.span(1, 0), error))?; // statements.plr:71
-                    self.values.stack_16.push(made_0);
-                    1
-                }
-                49 => {
-                    let popped_1 = pop(&mut self.values.stack_4);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type4<'input> = super::plr_statements_1::action_bare_5(popped_0, popped_1); // statements.plr:16
-                    let made_1: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(3, 0), made_0); // statements.plr:7
-                    self.values.stack_4.push(made_1);
-                    3
-                }
-                50 => {
-                    let popped_1 = pop(&mut self.values.stack_13);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_callee_1(self.context, symbols.span(3, 0), popped_1, popped_0); // expressions.plr:74
-                    self.values.stack_6.push(made_0);
-                    3
-                }
-                51 => {
-                    let popped_1 = pop(&mut self.values.stack_17);
-                    let popped_0 = pop(&mut self.values.stack_0);
-                    let made_0: Type17<'input> = None; // statements.plr:35
-                    let made_1: Type4<'input> = super::plr_statements_1::action_bare_16(self.context, popped_0, popped_1, made_0); // statements.plr:35
-                    let made_2: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(3, 0), made_1); // statements.plr:7
-                    self.values.stack_4.push(made_2);
-                    3
-                }
-                52 => {
-                    let popped_1 = pop(&mut self.values.stack_0);
-                    let popped_0 = pop(&mut self.values.stack_0);
-                    let made_0: Type4<'input> = super::plr_statements_1::action_bare_17(self.context, popped_0, popped_1); // statements.plr:36
-                    let made_1: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(3, 0), made_0); // statements.plr:7
-                    self.values.stack_4.push(made_1);
-                    3
-                }
-                53 => {
-                    let popped_1 = pop(&mut self.values.stack_4);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type4<'input> = super::plr_statements_1::action_bare_9(popped_1, popped_0); // statements.plr:23
-                    let made_1: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(3, 0), made_0); // statements.plr:7
-                    self.values.stack_4.push(made_1);
-                    3
-                }
-                54 => {
-                    let popped_1 = pop(&mut self.values.stack_4);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type4<'input> = super::plr_statements_1::action_bare_18(popped_1, popped_0); // statements.plr:38
-                    let made_1: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(3, 0), made_0); // statements.plr:7
-                    self.values.stack_4.push(made_1);
-                    3
-                }
-                55 => {
-                    let popped_0 = pop(&mut self.values.stack_3);
-                    let made_0: Type0<'input> = super::plr_statements_1::action_body_1(symbols.span(3, 0), popped_0); // statements.plr:49
-                    self.values.stack_0.push(made_0);
-                    3
-                }
-                56 => {
-                    let popped_1 = pop(&mut self.values.stack_4);
-                    let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type4<'input> = super::plr_statements_1::action_bare_19(popped_1, popped_0); // statements.plr:39
-                    let made_1: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(3, 0), made_0); // statements.plr:7
-                    self.values.stack_4.push(made_1);
-                    3
-                }
-                57 => {
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type18<'input> = list(popped_0); // expressions.plr:12
-                    self.values.stack_12.push(made_0);
-                    2
-                }
-                58 => {
-                    let popped_2 = pop(&mut self.values.stack_6);
-                    let popped_1 = pop(&mut self.values.stack_2);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_assignment_2::<Type8<'input>>(self.context, symbols.span(3, 0), popped_1, popped_0, popped_2).map_err(|error| failure::described(symbols.span(3, 0), error))?; // expressions.plr:19
-                    self.values.stack_6.push(made_0);
-                    3
-                }
-                59 => {
-                    let popped_2 = pop(&mut self.values.stack_6);
-                    let popped_1 = pop(&mut self.values.stack_2);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_bin_op_2(self.context, symbols.span(3, 0), popped_0, popped_1, popped_2); // expressions.plr:42
-                    self.values.stack_6.push(made_0);
-                    3
-                }
-                60 => {
-                    let made_0: Type18<'input> = super::plr_prelude_1::action_sep_list_1::<Type8<'input>, Type5<'input>>(); // prelude.plr:11
-                    let made_1: Type19<'input> = super::plr_expressions_1::action_parenthesized_1::<Type5<'input>>(self.context, made_0); // expressions.plr:84
-                    self.values.stack_13.push(made_1);
-                    2
-                }
-                61 => {
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type18<'input> = super::plr_prelude_1::action_sep_list1_1::<Type8<'input>, Type5<'input>>(popped_0); // prelude.plr:17
-                    self.values.stack_12.push(made_0);
-                    1
-                }
-                62 => {
-                    let popped_1 = pop(&mut self.values.stack_1);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_access_1(self.context, symbols.span(3, 0), popped_1, popped_0); // expressions.plr:78
-                    self.values.stack_6.push(made_0);
-                    3
-                }
-                63 => {
-                    let made_0: Type20<'input> = super::plr_prelude_1::action_sep_list_1::<Type8<'input>, Type9<'input>>(); // prelude.plr:11
-                    let made_1: Type21<'input> = super::plr_expressions_1::action_parenthesized_1::<Type9<'input>>(self.context, made_0); // expressions.plr:84
-                    self.values.stack_18.push(made_1);
-                    2
-                }
-                64 => {
-                    let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type20<'input> = super::plr_prelude_1::action_sep_list1_1::<Type8<'input>, Type9<'input>>(popped_0); // prelude.plr:17
-                    self.values.stack_19.push(made_0);
-                    1
-                }
-                65 => {
-                    let popped_1 = pop(&mut self.values.stack_0);
-                    let popped_0 = pop(&mut self.values.stack_18);
-                    let made_0: Type10<'input> = None; // expressions.plr:121
-                    let made_1: Type22<'input> = super::plr_expressions_1::action_function_named_1::<Type10<'input>>(self.context, popped_1, made_0, popped_0); // expressions.plr:121
-                    self.values.stack_8.push(made_1);
-                    3
-                }
-                66 => {
-                    let popped_0 = pop(&mut self.values.stack_15);
-                    let made_0: Type15<'input> = super::plr_prelude_1::action_trailing_2::<Type8<'input>, Type14<'input>>(popped_0); // prelude.plr:28
-                    let made_1: Type5<'input> = super::plr_expressions_1::action_primary_8(self.context, symbols.span(3, 0), made_0); // expressions.plr:95
-                    self.values.stack_6.push(made_1);
-                    3
-                }
-                67 => {
-                    let popped_1 = pop(&mut self.values.stack_6);
-                    let popped_0 = pop(&mut self.values.stack_5);
-                    let made_0: Type6<'input> = Some(popped_1); // prelude.plr:18
-                    let made_1: Type7<'input> = super::plr_prelude_1::action_sep_list1_2::<Type8<'input>, Type6<'input>>(popped_0, made_0); // prelude.plr:18
-                    self.values.stack_5.push(made_1);
-                    3
-                }
-                68 => {
-                    let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type10<'input> = Some(popped_0); // statements.plr:31
-                    let made_1: Type4<'input> = super::plr_statements_1::action_bare_13(made_0); // statements.plr:31
-                    let made_2: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(4, 0), made_1); // statements.plr:7
-                    self.values.stack_4.push(made_2);
-                    4
-                }
-                69 => {
-                    let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type10<'input> = Some(popped_0); // statements.plr:30
-                    let made_1: Type4<'input> = super::plr_statements_1::action_bare_12(made_0); // statements.plr:30
-                    let made_2: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(4, 0), made_1); // statements.plr:7
-                    self.values.stack_4.push(made_2);
-                    4
-                }
-                70 => {
-                    let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type6<'input> = None; // statements.plr:60
-                    let made_1: Type11<'input> = super::plr_statements_1::action_declarator_1::<Type23<'input>>(symbols.span(1, 0), popped_0, made_0); // statements.plr:60
-                    self.values.stack_9.push(made_1);
-                    1
-                }
-                71 => {
-                    let popped_0 = pop(&mut self.values.stack_9);
-                    let made_0: Type16<'input> = super::plr_statements_1::action_for_each_1(self.context, symbols.span(2, 0), popped_0); // statements.plr:69
-                    self.values.stack_16.push(made_0);
-                    2
-                }
-                72 => {
-                    let popped_0 = pop(&mut self.values.stack_10);
-                    let made_0: Type12<'input> = super::plr_statements_1::action_var_1::<Type23<'input>>(self.context, popped_0); // statements.plr:57
-                    self.values.stack_11.push(made_0);
-                    2
-                }
-                73 => {
-                    let popped_1 = pop(&mut self.values.stack_12);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_expression_1::<Type23<'input>>(self.context, symbols.span(2, 0), popped_0, popped_1); // expressions.plr:12
-                    self.values.stack_6.push(made_0);
-                    2
-                }
-                74 => {
-                    let popped_2 = pop(&mut self.values.stack_0);
-                    let popped_1 = pop(&mut self.values.stack_18);
-                    let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type22<'input> = super::plr_expressions_1::action_function_named_1::<Type9<'input>>(self.context, popped_2, popped_0, popped_1); // expressions.plr:121
-                    self.values.stack_8.push(made_0);
-                    4
-                }
-                75 => {
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type6<'input> = Some(popped_0); // statements.plr:32
-                    let made_1: Type4<'input> = super::plr_statements_1::action_bare_14(made_0); // statements.plr:32
-                    let made_2: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(4, 0), made_1); // statements.plr:7
-                    self.values.stack_4.push(made_2);
-                    4
-                }
-                76 => {
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type25<'input> = Vec::new(); // statements.plr:19
-                    let made_1: Type27<'input> = None; // statements.plr:19
-                    let made_2: Type4<'input> = super::plr_statements_1::action_bare_7(self.context, made_0, made_1, popped_0); // statements.plr:19
-                    let made_3: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(4, 0), made_2); // statements.plr:7
-                    self.values.stack_4.push(made_3);
-                    4
-                }
-                77 => {
-                    let popped_0 = pop(&mut self.values.stack_20);
-                    let made_0: Type25<'input> = list(popped_0); // statements.plr:19
-                    self.values.stack_21.push(made_0);
-                    1
-                }
-                78 => {
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type4<'input> = super::plr_statements_1::action_bare_15(popped_0); // statements.plr:33
-                    let made_1: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(4, 0), made_0); // statements.plr:7
-                    self.values.stack_4.push(made_1);
-                    4
-                }
-                79 => 2,
-                80 => {
-                    let popped_2 = pop(&mut self.values.stack_0);
-                    let popped_1 = pop(&mut self.values.stack_17);
-                    let popped_0 = pop(&mut self.values.stack_0);
-                    let made_0: Type17<'input> = Some(popped_2); // statements.plr:35
-                    let made_1: Type4<'input> = super::plr_statements_1::action_bare_16(self.context, popped_0, popped_1, made_0); // statements.plr:35
-                    let made_2: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(4, 0), made_1); // statements.plr:7
-                    self.values.stack_4.push(made_2);
-                    4
-                }
-                81 => {
-                    let popped_2 = pop(&mut self.values.stack_6);
-                    let popped_1 = pop(&mut self.values.stack_2);
-                    let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type6<'input> = Some(popped_2); // statements.plr:60
-                    let made_1: Type11<'input> = super::plr_statements_1::action_declarator_1::<Type8<'input>>(symbols.span(3, 0), popped_0, made_0); // statements.plr:60
-                    self.values.stack_9.push(made_1);
-                    3
-                }
-                82 => {
-                    let popped_1 = pop(&mut self.values.stack_9);
-                    let popped_0 = pop(&mut self.values.stack_10);
-                    let made_0: Type13<'input> = super::plr_prelude_1::action_sep_list1_2::<Type8<'input>, Type11<'input>>(popped_0, popped_1); // prelude.plr:18
-                    self.values.stack_10.push(made_0);
-                    3
-                }
-                83 => {
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    top(&mut self.values.stack_12).push(popped_0); // expressions.plr:12
-                    3
-                }
-                84 => {
-                    let popped_0 = pop(&mut self.values.stack_12);
-                    let made_0: Type19<'input> = super::plr_expressions_1::action_parenthesized_1::<Type5<'input>>(self.context, popped_0); // expressions.plr:84
-                    self.values.stack_13.push(made_0);
-                    3
-                }
-                85 => {
-                    let popped_1 = pop(&mut self.values.stack_6);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_access_2(self.context, symbols.span(4, 0), popped_1, popped_0); // expressions.plr:79
-                    self.values.stack_6.push(made_0);
-                    4
-                }
-                86 => {
-                    let popped_0 = pop(&mut self.values.stack_19);
-                    let made_0: Type21<'input> = super::plr_expressions_1::action_parenthesized_1::<Type9<'input>>(self.context, popped_0); // expressions.plr:84
-                    self.values.stack_18.push(made_0);
-                    3
-                }
-                87 => {
-                    let popped_2 = pop(&mut self.values.stack_0);
-                    let popped_1 = pop(&mut self.values.stack_18);
-                    let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type10<'input> = Some(popped_0); // expressions.plr:121
-                    let made_1: Type22<'input> = super::plr_expressions_1::action_function_named_1::<Type10<'input>>(self.context, popped_2, made_0, popped_1); // expressions.plr:121
-                    self.values.stack_8.push(made_1);
-                    4
-                }
-                88 => {
-                    let popped_2 = pop(&mut self.values.stack_6);
-                    let popped_1 = pop(&mut self.values.stack_6);
-                    let popped_0 = pop(&mut self.values.stack_2);
-                    let made_0: Type14<'input> = super::plr_expressions_1::action_property_2(symbols.span(3, 0), popped_1, popped_2); // expressions.plr:107
-                    self.values.stack_14.push(made_0);
-                    3
-                }
-                89 => {
-                    let popped_2 = pop(&mut self.values.stack_6);
-                    let popped_1 = pop(&mut self.values.stack_6);
-                    let popped_0 = pop(&mut self.values.stack_2);
-                    let made_0: Type14<'input> = super::plr_expressions_1::action_property_3(symbols.span(3, 0), popped_1, popped_2); // expressions.plr:108
-                    self.values.stack_14.push(made_0);
-                    3
-                }
-                90 => {
-                    let popped_0 = pop(&mut self.values.stack_15);
-                    let made_0: Type15<'input> = super::plr_prelude_1::action_trailing_2::<Type8<'input>, Type14<'input>>(popped_0); // prelude.plr:28
-                    let made_1: Type5<'input> = super::plr_expressions_1::action_primary_8(self.context, symbols.span(4, 0), made_0); // expressions.plr:95
-                    self.values.stack_6.push(made_1);
-                    4
-                }
-                91 => {
-                    let popped_1 = pop(&mut self.values.stack_14);
-                    let popped_0 = pop(&mut self.values.stack_15);
-                    let made_0: Type15<'input> = super::plr_prelude_1::action_sep_list1_2::<Type8<'input>, Type14<'input>>(popped_0, popped_1); // prelude.plr:18
-                    self.values.stack_15.push(made_0);
-                    3
-                }
-                92 => {
-                    let popped_1 = pop(&mut self.values.stack_6);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type14<'input> = super::plr_expressions_1::action_property_1(symbols.span(3, 0), popped_0, popped_1); // expressions.plr:106
-                    self.values.stack_14.push(made_0);
-                    3
-                }
-                93 => {
-                    let popped_1 = pop(&mut self.values.stack_6);
-                    let popped_0 = pop(&mut self.values.stack_4);
-                    let made_0: Type4<'input> = super::plr_statements_1::action_bare_8(popped_0, popped_1); // statements.plr:22
-                    let made_1: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(5, 0), made_0); // statements.plr:7
-                    self.values.stack_4.push(made_1);
-                    5
-                }
-                94 => {
-                    let popped_2 = pop(&mut self.values.stack_6);
-                    let popped_1 = pop(&mut self.values.stack_2);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_assignment_2::<Type23<'input>>(self.context, symbols.span(3, 0), popped_1, popped_0, popped_2).map_err(|error| failure::described(symbols.span(3, 0), error))?; // expressions.plr:19
-                    self.values.stack_6.push(made_0);
-                    3
-                }
-                95 => {
-                    let popped_2 = pop(&mut self.values.stack_4);
-                    let popped_1 = pop(&mut self.values.stack_4);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type4<'input> = super::plr_statements_1::action_bare_6(popped_2, popped_0, popped_1); // statements.plr:17
-                    let made_1: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(5, 0), made_0); // statements.plr:7
-                    self.values.stack_4.push(made_1);
-                    5
-                }
-                96 => {
-                    let popped_1 = pop(&mut self.values.stack_20);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type25<'input> = Vec::new(); // statements.plr:19
-                    let made_1: Type25<'input> = Vec::new(); // statements.plr:19
-                    let made_2: Type26<'input> = (popped_1, made_1); // statements.plr:19
-                    let made_3: Type27<'input> = Some(made_2); // statements.plr:19
-                    let made_4: Type4<'input> = super::plr_statements_1::action_bare_7(self.context, made_0, made_3, popped_0); // statements.plr:19
-                    let made_5: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(5, 0), made_4); // statements.plr:7
-                    self.values.stack_4.push(made_5);
-                    5
-                }
-                97 => {
-                    let popped_1 = pop(&mut self.values.stack_21);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type27<'input> = None; // statements.plr:19
-                    let made_1: Type4<'input> = super::plr_statements_1::action_bare_7(self.context, popped_1, made_0, popped_0); // statements.plr:19
-                    let made_2: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(5, 0), made_1); // statements.plr:7
-                    self.values.stack_4.push(made_2);
-                    5
-                }
-                98 => {
-                    let popped_0 = pop(&mut self.values.stack_20);
-                    top(&mut self.values.stack_21).push(popped_0); // statements.plr:19
-                    2
-                }
-                99 => {
-                    let popped_2 = pop(&mut self.values.stack_6);
-                    let popped_1 = pop(&mut self.values.stack_6);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_assignment_1::<Type8<'input>>(self.context, symbols.span(5, 0), popped_2, popped_0, popped_1); // expressions.plr:17
-                    self.values.stack_6.push(made_0);
-                    5
-                }
-                100 => {
-                    let popped_1 = pop(&mut self.values.stack_6);
-                    let popped_0 = pop(&mut self.values.stack_12);
-                    let made_0: Type18<'input> = super::plr_prelude_1::action_sep_list1_2::<Type8<'input>, Type5<'input>>(popped_0, popped_1); // prelude.plr:18
-                    self.values.stack_12.push(made_0);
-                    3
-                }
-                101 => {
-                    let popped_1 = pop(&mut self.values.stack_1);
-                    let popped_0 = pop(&mut self.values.stack_19);
-                    let made_0: Type20<'input> = super::plr_prelude_1::action_sep_list1_2::<Type8<'input>, Type9<'input>>(popped_0, popped_1); // prelude.plr:18
-                    self.values.stack_19.push(made_0);
-                    3
-                }
-                102 => {
-                    let popped_0 = pop(&mut self.values.stack_4);
-                    let made_0: Type28<'input> = None; // statements.plr:24
-                    let made_1: Type6<'input> = None; // statements.plr:24
-                    let made_2: Type6<'input> = None; // statements.plr:24
-                    let made_3: Type4<'input> = super::plr_statements_1::action_bare_10(popped_0, made_0, made_1, made_2); // statements.plr:24
-                    let made_4: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(6, 0), made_3); // statements.plr:7
-                    self.values.stack_4.push(made_4);
-                    6
-                }
-                103 => {
-                    let popped_2 = pop(&mut self.values.stack_6);
-                    let popped_1 = pop(&mut self.values.stack_2);
-                    let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type6<'input> = Some(popped_2); // statements.plr:60
-                    let made_1: Type11<'input> = super::plr_statements_1::action_declarator_1::<Type23<'input>>(symbols.span(3, 0), popped_0, made_0); // statements.plr:60
-                    self.values.stack_9.push(made_1);
-                    3
-                }
-                104 => {
-                    let popped_0 = pop(&mut self.values.stack_3);
-                    let made_0: Type24<'input> = super::plr_statements_1::action_default_1(symbols.span(3, 0), popped_0); // statements.plr:79
-                    self.values.stack_20.push(made_0);
-                    3
-                }
-                105 => {
-                    let popped_2 = pop(&mut self.values.stack_21);
-                    let popped_1 = pop(&mut self.values.stack_20);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type25<'input> = Vec::new(); // statements.plr:19
-                    let made_1: Type26<'input> = (popped_1, popped_2); // statements.plr:19
-                    let made_2: Type27<'input> = Some(made_1); // statements.plr:19
-                    let made_3: Type4<'input> = super::plr_statements_1::action_bare_7(self.context, made_0, made_2, popped_0); // statements.plr:19
-                    let made_4: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(6, 0), made_3); // statements.plr:7
-                    self.values.stack_4.push(made_4);
-                    6
-                }
-                106 => {
-                    let popped_2 = pop(&mut self.values.stack_20);
-                    let popped_1 = pop(&mut self.values.stack_21);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type25<'input> = Vec::new(); // statements.plr:19
-                    let made_1: Type26<'input> = (popped_2, made_0); // statements.plr:19
-                    let made_2: Type27<'input> = Some(made_1); // statements.plr:19
-                    let made_3: Type4<'input> = super::plr_statements_1::action_bare_7(self.context, popped_1, made_2, popped_0); // statements.plr:19
-                    let made_4: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(6, 0), made_3); // statements.plr:7
-                    self.values.stack_4.push(made_4);
-                    6
-                }
-                107 => {
-                    let popped_0 = pop(&mut self.values.stack_0);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_getter_1(self.context, symbols.span(3, 0), popped_0); // expressions.plr:117
-                    self.values.stack_6.push(made_0);
-                    3
-                }
-                108 => {
-                    let popped_1 = pop(&mut self.values.stack_4);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type28<'input> = None; // statements.plr:24
-                    let made_1: Type6<'input> = None; // statements.plr:24
-                    let made_2: Type6<'input> = Some(popped_0); // statements.plr:24
-                    let made_3: Type4<'input> = super::plr_statements_1::action_bare_10(popped_1, made_0, made_1, made_2); // statements.plr:24
-                    let made_4: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(7, 0), made_3); // statements.plr:7
-                    self.values.stack_4.push(made_4);
-                    7
-                }
-                109 => {
-                    let popped_1 = pop(&mut self.values.stack_4);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type28<'input> = None; // statements.plr:24
-                    let made_1: Type6<'input> = Some(popped_0); // statements.plr:24
-                    let made_2: Type6<'input> = None; // statements.plr:24
-                    let made_3: Type4<'input> = super::plr_statements_1::action_bare_10(popped_1, made_0, made_1, made_2); // statements.plr:24
-                    let made_4: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(7, 0), made_3); // statements.plr:7
-                    self.values.stack_4.push(made_4);
-                    7
-                }
-                110 => {
-                    let popped_1 = pop(&mut self.values.stack_4);
-                    let popped_0 = pop(&mut self.values.stack_16);
-                    let made_0: Type28<'input> = Some(popped_0); // statements.plr:24
-                    let made_1: Type6<'input> = None; // statements.plr:24
-                    let made_2: Type6<'input> = None; // statements.plr:24
-                    let made_3: Type4<'input> = super::plr_statements_1::action_bare_10(popped_1, made_0, made_1, made_2); // statements.plr:24
-                    let made_4: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(7, 0), made_3); // statements.plr:7
-                    self.values.stack_4.push(made_4);
-                    7
-                }
-                111 => {
-                    let popped_3 = pop(&mut self.values.stack_4);
-                    let popped_2 = pop(&mut self.values.stack_6);
-                    let popped_1 = pop(&mut self.values.stack_2);
-                    let popped_0 = pop(&mut self.values.stack_16);
-                    let made_0: Type4<'input> = super::plr_statements_1::action_bare_11(popped_3, popped_0, popped_2); // statements.plr:27
-                    let made_1: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(7, 0), made_0); // statements.plr:7
-                    self.values.stack_4.push(made_1);
-                    7
-                }
-                112 => {
-                    let popped_2 = pop(&mut self.values.stack_6);
-                    let popped_1 = pop(&mut self.values.stack_6);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_assignment_1::<Type23<'input>>(self.context, symbols.span(5, 0), popped_2, popped_0, popped_1); // expressions.plr:17
-                    self.values.stack_6.push(made_0);
-                    5
-                }
-                113 => {
-                    let popped_1 = pop(&mut self.values.stack_3);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type24<'input> = super::plr_statements_1::action_case_1(symbols.span(4, 0), popped_1, popped_0); // statements.plr:75
-                    self.values.stack_20.push(made_0);
-                    4
-                }
-                114 => {
-                    let popped_3 = pop(&mut self.values.stack_21);
-                    let popped_2 = pop(&mut self.values.stack_20);
-                    let popped_1 = pop(&mut self.values.stack_21);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type26<'input> = (popped_2, popped_3); // statements.plr:19
-                    let made_1: Type27<'input> = Some(made_0); // statements.plr:19
-                    let made_2: Type4<'input> = super::plr_statements_1::action_bare_7(self.context, popped_1, made_1, popped_0); // statements.plr:19
-                    let made_3: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(7, 0), made_2); // statements.plr:7
-                    self.values.stack_4.push(made_3);
-                    7
-                }
-                115 => {
-                    let popped_1 = pop(&mut self.values.stack_0);
-                    let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type29<'input> = super::plr_statements_1::action_catch_1(symbols.span(5, 0), popped_1, popped_0); // statements.plr:82
-                    self.values.stack_17.push(made_0);
-                    5
-                }
-                116 => {
-                    let popped_1 = pop(&mut self.values.stack_0);
-                    let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_setter_1(self.context, symbols.span(4, 0), popped_1, popped_0); // expressions.plr:118
-                    self.values.stack_6.push(made_0);
-                    4
-                }
-                117 => {
-                    let popped_2 = pop(&mut self.values.stack_4);
-                    let popped_1 = pop(&mut self.values.stack_6);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type28<'input> = None; // statements.plr:24
-                    let made_1: Type6<'input> = Some(popped_0); // statements.plr:24
-                    let made_2: Type6<'input> = Some(popped_1); // statements.plr:24
-                    let made_3: Type4<'input> = super::plr_statements_1::action_bare_10(popped_2, made_0, made_1, made_2); // statements.plr:24
-                    let made_4: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(8, 0), made_3); // statements.plr:7
-                    self.values.stack_4.push(made_4);
-                    8
-                }
-                118 => {
-                    let popped_2 = pop(&mut self.values.stack_4);
-                    let popped_1 = pop(&mut self.values.stack_6);
-                    let popped_0 = pop(&mut self.values.stack_16);
-                    let made_0: Type28<'input> = Some(popped_0); // statements.plr:24
-                    let made_1: Type6<'input> = None; // statements.plr:24
-                    let made_2: Type6<'input> = Some(popped_1); // statements.plr:24
-                    let made_3: Type4<'input> = super::plr_statements_1::action_bare_10(popped_2, made_0, made_1, made_2); // statements.plr:24
-                    let made_4: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(8, 0), made_3); // statements.plr:7
-                    self.values.stack_4.push(made_4);
-                    8
-                }
-                119 => {
-                    let popped_2 = pop(&mut self.values.stack_4);
-                    let popped_1 = pop(&mut self.values.stack_6);
-                    let popped_0 = pop(&mut self.values.stack_16);
-                    let made_0: Type28<'input> = Some(popped_0); // statements.plr:24
-                    let made_1: Type6<'input> = Some(popped_1); // statements.plr:24
-                    let made_2: Type6<'input> = None; // statements.plr:24
-                    let made_3: Type4<'input> = super::plr_statements_1::action_bare_10(popped_2, made_0, made_1, made_2); // statements.plr:24
-                    let made_4: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(8, 0), made_3); // statements.plr:7
-                    self.values.stack_4.push(made_4);
-                    8
-                }
-                120 => {
-                    let popped_3 = pop(&mut self.values.stack_4);
-                    let popped_2 = pop(&mut self.values.stack_6);
-                    let popped_1 = pop(&mut self.values.stack_6);
-                    let popped_0 = pop(&mut self.values.stack_16);
-                    let made_0: Type28<'input> = Some(popped_0); // statements.plr:24
-                    let made_1: Type6<'input> = Some(popped_1); // statements.plr:24
-                    let made_2: Type6<'input> = Some(popped_2); // statements.plr:24
-                    let made_3: Type4<'input> = super::plr_statements_1::action_bare_10(popped_3, made_0, made_1, made_2); // statements.plr:24
-                    let made_4: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(9, 0), made_3); // statements.plr:7
-                    self.values.stack_4.push(made_4);
-                    9
-                }
-                _ => driver::NO_REDUCTION,
-            })
-        }
-    }
-
-    impl<'input> Tables for Parser<'input, '_> {
-        #[inline(always)]
-        fn action(&self, state: u32, terminal: u16) -> Step {
-            let index = ACTION_OFFSETS[state as usize] as usize + terminal as usize;
-            let (own, default) = (ACTIONS[index] as u64, DEFAULTS[state as usize] as u64);
-            let step = if ACTION_TERMINALS[index] as u16 == terminal { own } else { default };
-            Step { shifts: step & 1 == 1, arm: (step >> 1 & 127) as u32, target: (step >> 8) as u32 }
-        }
-
-        #[inline(always)]
-        fn goto(&self, state: u32, column: u32) -> u32 {
-            GOTOS[GOTO_OFFSETS[state as usize] as usize + column as usize] as u32
-        }
-
-        fn length(&self, arm: u32) -> usize {
-            LENGTHS[arm as usize] as usize
-        }
-
-        fn names(&self) -> &[&'static str] {
-            &NAMES
-        }
-
-        fn stack_limit(&self) -> usize {
-            usize::try_from(1000000_u64).unwrap_or(usize::MAX)
-        }
-    }
-
-    #[derive(Default)]
-    struct Values<'input> {
-        stack_0: Vec<Type0<'input>>,
-        stack_1: Vec<Type9<'input>>,
-        stack_2: Vec<Type8<'input>>,
-        stack_3: Vec<Type3<'input>>,
-        stack_4: Vec<Type1<'input>>,
-        stack_5: Vec<Type7<'input>>,
-        stack_6: Vec<Type5<'input>>,
-        stack_7: Vec<Type2<'input>>,
-        stack_8: Vec<Type22<'input>>,
-        stack_9: Vec<Type11<'input>>,
-        stack_10: Vec<Type13<'input>>,
-        stack_11: Vec<Type12<'input>>,
-        stack_12: Vec<Type18<'input>>,
-        stack_13: Vec<Type19<'input>>,
-        stack_14: Vec<Type14<'input>>,
-        stack_15: Vec<Type15<'input>>,
-        stack_16: Vec<Type16<'input>>,
-        stack_17: Vec<Type29<'input>>,
-        stack_18: Vec<Type21<'input>>,
-        stack_19: Vec<Type20<'input>>,
-        stack_20: Vec<Type24<'input>>,
-        stack_21: Vec<Type25<'input>>,
-        input: ::core::marker::PhantomData<&'input ()>,
-    }
-
-    type Type0<'input> = super::plr_expressions_1::ParlourType17<'input>;
-    type Type1<'input> = super::plr_statements_1::ParlourType18<'input>;
-    type Type2<'input> = super::parlour_parser::Vec<Type1<'input>>;
-    type Type3<'input> = super::plr_statements_1::ParlourType20<'input>;
-    type Type4<'input> = super::plr_statements_1::ParlourType19<'input>;
-    type Type5<'input> = super::plr_expressions_1::ParlourType11<'input>;
-    type Type6<'input> = ::core::option::Option<Type5<'input>>;
-    type Type7<'input> = super::plr_prelude_1::ParlourType2<'input, Type6<'input>>;
-    type Type8<'input> = &'input ::core::primitive::str;
-    type Type9<'input> = super::plr_tokens_1::ParlourType10<'input>;
-    type Type10<'input> = ::core::option::Option<Type9<'input>>;
-    type Type11<'input> = super::plr_statements_1::ParlourType23<'input>;
-    type Type12<'input> = super::plr_statements_1::ParlourType22<'input>;
-    type Type13<'input> = super::plr_prelude_1::ParlourType2<'input, Type11<'input>>;
-    type Type14<'input> = super::plr_expressions_1::ParlourType15<'input>;
-    type Type15<'input> = super::plr_prelude_1::ParlourType2<'input, Type14<'input>>;
-    type Type16<'input> = super::plr_statements_1::ParlourType24<'input>;
-    type Type17<'input> = ::core::option::Option<Type0<'input>>;
-    type Type18<'input> = super::parlour_parser::Vec<Type5<'input>>;
-    type Type19<'input> = super::plr_expressions_1::ParlourType13<'input>;
-    type Type20<'input> = super::plr_prelude_1::ParlourType2<'input, Type9<'input>>;
-    type Type21<'input> = super::plr_expressions_1::ParlourType14<'input, Type9<'input>>;
-    type Type22<'input> = super::plr_expressions_1::ParlourType16<'input>;
-    type Type23<'input> = super::plr_prelude_1::ParlourType1<'input>;
-    type Type24<'input> = super::plr_statements_1::ParlourType25<'input>;
-    type Type25<'input> = super::parlour_parser::Vec<Type24<'input>>;
-    type Type26<'input> = (Type24<'input>, Type25<'input>);
-    type Type27<'input> = ::core::option::Option<Type26<'input>>;
-    type Type28<'input> = ::core::option::Option<Type16<'input>>;
-    type Type29<'input> = super::plr_statements_1::ParlourType26<'input>;
-
-    static LENGTHS: [u8; 121] = [
-        0,0,0,0,0,1,0,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,2,2,1,2,2,2,2,2,1,2,1,2,2,2,2,2,2,1,2,1,1,3,2,3,1,1,1,3,3,
-        3,3,3,3,3,3,2,3,3,2,1,3,2,1,3,3,3,4,4,1,2,2,2,4,4,4,1,4,2,4,3,3,3,3,4,3,4,3,3,4,3,3,5,3,5,5,5,2,5,3,3,
-        6,3,3,6,6,3,7,7,7,7,5,4,7,5,4,8,8,8,9,
-    ];
-    static ACTION_OFFSETS: [u16; 1051] = [
-        5600,7262,7262,7262,6926,7262,6926,7262,69,141,104,7262,5600,14,55,35,6926,142,35,13,32,7262,61,7262,
-        35,35,5600,7262,23,4,4,0,0,2,5600,104,44,5764,30,7347,74,3486,83,3,0,134,20,213,48,15,19,1,125,4,104,
-        4,83,0,4,7262,7262,7262,6926,7262,6926,7262,7262,58,6926,7262,7262,67,7262,4,4,4,51,4,206,228,4,4,4,4,
-        332,332,5905,7373,3818,415,332,4,210,44,189,154,227,169,208,266,124,24,28,52,127,415,332,4,4,4,4,198,
-        3569,3569,5561,3652,3569,4,3652,3569,217,4,218,4,4,4,220,6626,286,7262,5600,4,228,7262,4,229,7262,94,
-        4,272,4,288,4,5600,5600,224,4,5600,7262,7262,7262,7262,7262,7262,7262,6748,7262,7262,7262,7262,7262,7262,
-        7262,222,7262,7262,7262,7262,7262,7262,7262,7262,7262,7262,7262,7262,7262,7262,7262,7262,7262,7262,7262,
-        7262,7262,7262,7262,7262,4,4,290,4,4,226,7262,4,4,4,498,498,5945,3901,581,498,300,581,498,4,4,4,4,200,
-        4,62,286,32,4,228,4,4,233,233,4,291,216,4,4,230,7262,4,232,7262,4,7262,7262,7262,7262,7262,7262,7262,
-        7262,7262,7262,7262,7262,7262,7262,7262,7262,7262,7262,7262,7262,7262,7262,7262,7262,7262,7262,7262,7262,
-        7262,7262,7262,7262,7262,7262,7262,7262,290,7262,104,104,35,6827,235,2822,2822,6915,7338,5229,2905,2822,
-        28,287,262,4,305,285,250,321,275,314,350,38,131,2905,2822,4,32,664,664,5985,3984,747,664,362,747,664,
-        324,4,166,166,5804,3735,249,166,104,249,166,132,166,166,5804,3735,249,166,104,249,166,367,32,4,325,7262,
-        61,4,4,4,24,24,4,3569,3569,5561,3652,3569,4,3652,3569,124,6025,169,3569,3569,5561,3652,3569,4,3652,3569,
-        3569,3569,5561,3652,3569,4,201,3652,3569,4,3569,3569,5561,3652,3569,4,3652,3569,127,3569,3569,5561,3652,
-        3569,4,3652,3569,3569,3569,5561,3652,3569,4,3652,3569,127,3569,3569,5561,3652,3569,4,3652,3569,4,3569,
-        3569,5561,3652,3569,4,3652,3569,28,52,3569,3569,5561,3652,3569,4,3652,3569,28,3569,3569,5561,3652,3569,
-        4,3652,3569,24,24,28,28,52,3569,3569,5561,3652,3569,4,3652,3569,52,3569,3569,5561,3652,3569,4,3652,3569,
-        2988,2988,5312,3071,2988,354,3071,2988,830,830,6086,4067,913,830,339,913,830,266,3569,3569,5561,3652,
-        3569,4,3652,3569,28,28,208,3569,3569,5561,3652,3569,4,3652,3569,5844,5844,227,5844,7262,996,996,6126,
-        4150,1079,996,340,1079,996,202,32,4,4,372,373,7262,150,1162,1162,6166,4233,1245,1162,343,1245,1162,1328,
-        1328,6206,4316,1411,1328,344,1411,1328,24,24,4,3569,3569,5561,3652,3569,4,3652,3569,124,6025,169,3569,
-        3569,5561,3652,3569,4,3652,3569,4,3569,3569,5561,3652,3569,4,3652,3569,127,3569,3569,5561,3652,3569,4,
-        3652,3569,127,3569,3569,5561,3652,3569,4,3652,3569,4,3569,3569,5561,3652,3569,4,3652,3569,28,52,3569,
-        3569,5561,3652,3569,4,3652,3569,28,3569,3569,5561,3652,3569,4,3652,3569,24,24,28,28,52,3569,3569,5561,
-        3652,3569,4,3652,3569,52,3569,3569,5561,3652,3569,4,3652,3569,3154,3154,5395,3237,3154,363,3237,3154,
-        266,3569,3569,5561,3652,3569,4,3652,3569,28,28,208,3569,3569,5561,3652,3569,4,3652,3569,5844,5844,227,
-        5844,3569,3569,5561,3652,3569,4,3652,3569,4,4,104,6949,1494,1494,6246,4399,1577,1494,361,1577,1494,358,
-        330,376,7262,7262,7262,7262,7262,7262,7262,7262,7262,7262,7262,7262,7262,7262,7262,7262,7262,7262,7262,
-        7262,7262,7262,7262,7262,7262,7262,7262,7262,377,7028,7262,4,5600,4,7262,366,215,145,4,4,312,4,4,3569,
-        3569,5561,3652,3569,4,3652,3569,4,7262,7262,3569,3569,5561,3652,3569,4,3652,3569,313,4,386,4,315,4,3569,
-        3569,5561,3652,3569,4,3652,3569,4,7262,4,5600,1660,1660,6286,4482,1743,1660,388,1743,1660,7091,7262,235,
-        38,38,4565,4565,7421,5688,4648,4565,4,4648,4565,131,6714,275,4565,4565,5688,4648,4565,4,4648,4565,4565,
-        4565,5688,4648,4565,4,4648,4565,4565,4565,5688,4648,4565,4,4648,4565,4565,4565,5688,4648,4565,4,4648,
-        4565,4565,4565,5688,4648,4565,4,4648,4565,4565,4565,5688,4648,4565,4,4648,4565,28,4565,4565,5688,4648,
-        4565,4,4648,4565,28,4565,4565,5688,4648,4565,4,4648,4565,38,38,28,28,4565,4565,5688,4648,4565,4,4648,
-        4565,4565,4565,5688,4648,4565,4,4648,4565,3320,3320,5478,3403,3320,378,3403,3320,350,4565,4565,5688,4648,
-        4565,4,4648,4565,28,314,4565,4565,5688,4648,4565,4,4648,4565,6326,6326,321,6326,7262,7154,1826,1826,6387,
-        4731,1909,1826,375,1909,1826,1992,1992,6427,4814,2075,1992,390,2075,1992,4,2158,2158,6467,4897,2241,2158,
-        379,2241,2158,5600,253,4,254,393,3569,3569,5561,3652,3569,4,3652,3569,3569,3569,5561,3652,3569,4,3652,
-        3569,32,394,3569,3569,5561,3652,3569,4,3652,3569,4,5600,5600,2324,2324,6507,4980,2407,2324,395,2407,2324,
-        4565,4565,5688,4648,4565,4,4648,4565,4,7262,4565,4565,5688,4648,4565,4,4648,4565,5600,2490,2490,6547,
-        5063,2573,2490,396,2573,2490,7217,5600,5600,4,268,32,4,32,4,4,5600,4565,4565,5688,4648,4565,4,4648,4565,
-        4,5600,5600,2656,2656,6587,5146,2739,2656,400,2739,2656,4,4,4,4,4,4,4,5600,4,
-    ];
-    static ACTION_TERMINALS: [u8; 7512] = [
-        91,91,0,3,4,5,6,7,8,9,10,8,12,13,14,14,16,17,18,18,20,21,22,23,10,25,26,27,28,29,30,31,32,33,34,35,36,
-        37,38,39,40,26,42,43,29,10,27,24,33,34,26,3,4,29,35,27,37,33,34,59,60,17,42,35,26,37,14,29,10,39,18,33,
-        34,11,59,60,76,77,78,31,32,81,82,59,60,85,3,4,5,6,7,8,9,10,25,12,13,14,60,16,17,18,89,20,21,22,23,75,
-        25,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,57,42,43,3,4,25,5,64,5,82,3,4,85,12,83,12,46,83,59,60,
-        83,83,79,22,54,22,81,84,78,86,87,31,32,90,89,76,77,78,31,32,81,82,25,25,85,3,4,5,6,7,8,9,10,45,12,13,
-        14,49,16,17,18,81,20,21,22,23,45,25,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,57,42,43,76,79,11,11,
-        64,17,10,17,17,17,7,11,81,81,79,59,60,21,39,79,89,89,78,17,84,8,86,87,10,41,90,41,76,77,78,76,40,81,82,
-        21,42,85,3,4,5,6,7,8,9,10,45,12,13,14,49,16,17,18,40,20,21,22,23,7,25,26,27,28,29,30,31,32,33,34,35,36,
-        37,38,39,40,57,42,43,73,79,79,10,64,45,45,83,83,30,79,75,17,84,17,59,60,84,11,25,45,84,24,84,84,83,86,
-        87,59,17,90,39,76,77,78,78,8,81,82,79,79,85,3,4,5,6,7,8,9,10,11,12,13,14,79,16,17,18,76,20,21,22,23,42,
-        7,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,11,42,43,52,10,24,54,41,41,10,10,41,41,25,24,30,59,24,
-        59,60,17,17,83,83,11,83,11,25,11,24,24,11,11,11,11,76,77,78,11,91,91,82,91,91,85,3,4,5,6,7,8,9,10,11,
-        12,13,14,91,16,17,18,91,20,21,22,23,91,91,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,91,42,43,91,91,
-        91,91,91,91,91,91,91,91,91,91,91,91,91,59,60,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,76,77,78,91,
-        91,91,82,91,91,85,3,4,5,6,7,8,9,10,11,12,13,14,91,16,17,18,91,20,21,22,23,91,91,26,27,28,29,30,31,32,
-        33,34,35,36,37,38,39,40,91,42,43,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,59,60,91,91,91,91,91,91,
-        91,91,91,91,91,91,91,91,91,76,77,78,91,91,91,82,91,91,85,3,4,5,6,7,8,9,10,11,12,13,14,91,16,17,18,91,
-        20,21,22,23,91,91,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,91,42,43,91,91,91,91,91,91,91,91,91,91,
-        91,91,91,91,91,59,60,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,76,77,78,91,91,91,82,91,91,85,3,4,5,
-        6,7,8,9,10,11,12,13,14,91,16,17,18,91,20,21,22,23,91,91,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,
-        91,42,43,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,59,60,91,91,91,91,91,91,91,91,91,91,91,91,91,91,
-        91,76,77,78,91,91,91,82,91,91,85,3,4,5,6,7,8,9,10,11,12,13,14,91,16,17,18,91,20,21,22,23,91,91,26,27,
-        28,29,30,31,32,33,34,35,36,37,38,39,40,91,42,43,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,59,60,91,
-        91,91,91,91,91,91,91,91,91,91,91,91,91,91,76,77,78,91,91,91,82,91,91,85,3,4,5,6,7,8,9,10,91,12,13,14,
-        91,16,17,18,91,20,21,22,23,91,91,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,41,42,43,91,91,91,91,91,
-        91,91,91,91,91,91,91,91,91,91,59,60,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,76,77,78,91,91,91,82,
-        91,91,85,3,4,5,6,7,8,9,10,91,12,13,14,91,16,17,18,91,20,21,22,23,91,91,26,27,28,29,30,31,32,33,34,35,
-        36,37,38,39,40,41,42,43,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,59,60,91,91,91,91,91,91,91,91,91,
-        91,91,91,91,91,91,76,77,78,91,91,91,82,91,91,85,3,4,5,6,7,8,9,10,91,12,13,14,91,16,17,18,91,20,21,22,
-        23,91,91,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,41,42,43,91,91,91,91,91,91,91,91,91,91,91,91,91,
-        91,91,59,60,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,76,77,78,91,91,91,82,91,91,85,3,4,5,6,7,8,9,
-        10,91,12,13,14,91,16,17,18,91,20,21,22,23,91,91,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,41,42,43,
-        91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,59,60,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,76,77,
-        78,91,91,91,82,91,91,85,3,4,5,6,7,8,9,10,91,12,13,14,91,16,17,18,91,20,21,22,23,91,91,26,27,28,29,30,
-        31,32,33,34,35,36,37,38,39,40,41,42,43,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,59,60,91,91,91,91,
-        91,91,91,91,91,91,91,91,91,91,91,76,77,78,91,91,91,82,91,91,85,3,4,5,6,7,8,9,10,91,12,13,14,91,16,17,
-        18,91,20,21,22,23,91,91,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,41,42,43,91,91,91,91,91,91,91,91,
-        91,91,91,91,91,91,91,59,60,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,76,77,78,91,91,91,82,91,91,85,
-        3,4,5,6,7,8,9,10,91,12,13,14,91,16,17,18,91,20,21,22,23,91,91,26,27,28,29,30,31,32,33,34,35,36,37,38,
-        39,40,41,42,43,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,59,60,91,91,91,91,91,91,91,91,91,91,91,91,
-        91,91,91,76,77,78,91,91,91,82,91,91,85,3,4,5,6,7,8,9,10,91,12,13,14,91,16,17,18,91,20,21,22,23,91,91,
-        26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,41,42,43,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,59,
-        60,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,76,77,78,91,91,91,82,91,91,85,3,4,5,6,7,8,9,10,91,12,
-        13,14,91,16,17,18,91,20,21,22,23,91,25,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,91,42,43,91,91,91,
-        91,91,91,91,91,91,91,91,91,91,91,91,59,60,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,76,77,78,91,91,
-        91,82,91,91,85,3,4,5,6,7,8,9,10,91,12,13,14,91,16,17,18,91,20,21,22,23,91,25,26,27,28,29,30,31,32,33,
-        34,35,36,37,38,39,40,91,42,43,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,59,60,91,91,91,91,91,91,91,
-        91,91,91,91,91,91,91,91,76,77,78,91,91,91,82,91,91,85,3,4,5,6,7,8,9,10,11,12,13,14,91,16,17,18,91,20,
-        21,22,23,91,91,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,91,42,43,91,91,91,91,91,91,91,91,91,91,91,
-        91,91,91,91,59,60,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,76,77,78,91,91,91,82,91,91,85,3,4,5,6,
-        7,8,9,10,11,12,13,14,91,16,17,18,91,20,21,22,23,91,91,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,91,
-        42,43,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,59,60,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,
-        76,77,78,91,91,91,82,91,91,85,3,4,5,6,7,8,9,10,91,12,13,14,91,16,17,18,91,20,21,22,23,91,25,26,27,28,
-        29,30,31,32,33,34,35,36,37,38,39,40,91,42,43,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,59,60,91,91,
-        91,91,91,91,91,91,91,91,91,91,91,91,91,76,77,78,91,91,91,82,91,91,85,3,4,5,6,7,8,9,10,91,12,13,14,91,
-        16,17,18,91,20,21,22,23,91,25,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,91,42,43,91,91,91,91,91,91,
-        91,91,91,91,91,91,91,91,91,59,60,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,76,77,78,91,91,91,82,91,
-        91,85,3,4,5,6,7,8,9,10,11,12,13,14,91,16,17,18,91,20,21,22,23,91,91,26,27,28,29,30,31,32,33,34,35,36,
-        37,38,39,40,91,42,43,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,59,60,91,91,91,91,91,91,91,91,91,91,
-        91,91,91,91,91,76,77,78,91,91,91,82,91,91,85,3,4,5,6,7,8,9,10,11,12,13,14,91,16,17,18,91,20,21,22,23,
-        91,91,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,91,42,43,91,91,91,91,91,91,91,91,91,91,91,91,91,91,
-        91,59,60,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,76,77,78,91,91,91,82,91,91,85,3,4,5,6,7,8,9,10,
-        91,12,13,14,91,16,17,18,91,20,21,22,23,24,91,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,91,42,43,91,
-        91,91,91,91,91,91,91,91,91,91,91,91,91,91,59,60,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,76,77,78,
-        91,91,91,82,91,91,85,3,4,5,6,7,8,9,10,91,12,13,14,91,16,17,18,91,20,21,22,23,24,91,26,27,28,29,30,31,
-        32,33,34,35,36,37,38,39,40,91,42,43,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,59,60,91,91,91,91,91,
-        91,91,91,91,91,91,91,91,91,91,76,77,78,91,91,91,82,91,91,85,3,4,5,6,7,8,9,10,11,12,13,14,91,16,17,18,
-        91,20,21,22,23,91,91,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,91,42,43,91,91,91,91,91,91,91,91,91,
-        91,91,91,91,91,91,59,60,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,76,77,78,91,91,91,82,91,91,85,3,
-        4,5,6,7,8,9,10,11,12,13,14,91,16,17,18,91,20,21,22,23,91,91,26,27,28,29,30,31,32,33,34,35,36,37,38,39,
-        40,91,42,43,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,59,60,91,91,91,91,91,91,91,91,91,91,91,91,91,
-        91,91,76,77,78,91,91,91,82,91,91,85,3,4,5,6,7,8,9,10,11,12,13,14,91,16,17,18,91,20,21,22,23,91,91,26,
-        27,28,29,30,31,32,33,34,35,36,37,38,39,40,91,42,43,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,59,60,
-        91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,76,77,78,91,91,91,82,91,91,85,3,4,5,6,7,8,9,10,11,12,13,
-        14,91,16,17,18,91,20,21,22,23,91,91,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,91,42,43,91,91,91,91,
-        91,91,91,91,91,91,91,91,91,91,91,59,60,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,76,77,78,91,91,91,
-        82,91,91,85,3,4,5,6,7,8,9,10,11,12,13,14,91,16,17,18,91,20,21,22,23,91,91,26,27,28,29,30,31,32,33,34,
-        35,36,37,38,39,40,91,42,43,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,59,60,91,91,91,91,91,91,91,91,
-        91,91,91,91,91,91,91,76,77,78,91,91,91,82,91,91,85,3,4,5,6,7,8,9,10,11,12,13,14,91,16,17,18,91,20,21,
-        22,23,91,91,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,91,42,43,91,91,91,91,91,91,91,91,91,91,91,91,
-        91,91,91,59,60,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,76,77,78,91,91,91,82,91,91,85,3,4,5,6,7,8,
-        9,10,91,12,13,14,91,16,17,18,91,20,21,22,23,91,25,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,91,42,
-        43,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,60,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,76,
-        77,78,91,91,91,82,91,91,85,3,4,5,6,7,8,9,10,91,12,13,14,91,16,17,18,91,20,21,22,23,91,25,26,27,28,29,
-        30,31,32,33,34,35,36,37,38,39,40,91,42,43,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,60,91,91,91,
-        91,91,91,91,91,91,91,91,91,91,91,91,76,77,78,91,91,91,82,91,91,85,3,4,5,6,7,8,9,10,91,12,13,14,91,16,
-        91,18,91,20,21,22,23,24,91,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,91,42,43,91,91,91,91,91,91,91,
-        91,91,91,91,91,91,91,91,59,60,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,76,77,78,91,91,91,82,91,91,
-        85,3,4,5,6,7,8,9,10,91,12,13,14,91,16,91,18,91,20,21,22,23,24,91,26,27,28,29,30,31,32,33,34,35,36,37,
-        38,39,40,91,42,43,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,59,60,91,91,91,91,91,91,91,91,91,91,91,
-        91,91,91,91,76,77,78,91,91,91,82,91,91,85,3,4,5,6,7,8,9,10,91,12,13,14,91,16,91,18,91,20,21,22,23,24,
-        91,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,91,42,43,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,
-        59,60,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,76,77,78,91,91,91,82,91,91,85,3,4,5,6,7,8,9,10,91,
-        12,13,14,91,16,91,18,91,20,21,22,23,24,91,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,91,42,43,91,91,
-        91,91,91,91,91,91,91,91,91,91,91,91,91,59,60,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,76,77,78,91,
-        91,91,82,91,91,85,3,4,5,6,7,8,9,10,91,12,13,14,91,16,91,18,91,20,21,22,23,24,91,26,27,28,29,30,31,32,
-        33,34,35,36,37,38,39,40,91,42,43,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,59,60,91,91,91,91,91,91,
-        91,91,91,91,91,91,91,91,91,76,77,78,91,91,91,82,91,91,85,3,4,5,6,7,8,9,10,91,12,13,14,91,16,91,18,91,
-        20,21,22,23,24,91,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,91,42,43,91,91,91,91,91,91,91,91,91,91,
-        91,91,91,91,91,59,60,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,76,77,78,91,91,91,82,91,91,85,3,4,5,
-        6,7,8,9,91,91,12,13,14,91,16,17,18,91,20,91,22,23,91,25,26,27,28,29,30,31,32,33,34,35,36,37,38,39,91,
-        91,42,43,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,59,60,91,91,91,91,91,91,91,91,91,91,91,91,91,91,
-        91,76,77,78,91,91,81,82,91,91,85,3,4,5,6,7,8,9,10,91,12,13,14,91,16,91,18,91,20,21,22,23,91,91,26,27,
-        28,29,30,31,32,33,34,35,36,37,38,39,40,91,42,43,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,59,60,91,
-        91,91,91,91,91,91,91,91,91,91,91,91,91,91,76,77,78,91,91,91,82,91,91,85,3,4,5,6,7,8,9,10,91,12,13,14,
-        91,16,91,18,91,20,21,22,23,91,91,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,91,42,43,91,91,91,91,91,
-        91,91,91,91,91,91,91,91,91,91,59,60,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,76,77,78,91,91,91,82,
-        91,91,85,3,4,5,6,7,8,9,91,91,12,13,14,91,16,17,18,91,20,91,22,23,91,25,26,27,28,29,30,31,32,33,34,35,
-        36,37,38,39,91,91,42,43,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,59,60,91,91,91,91,91,91,91,91,91,
-        91,91,91,91,91,91,76,77,78,91,91,81,82,91,91,85,3,4,5,6,7,8,9,91,11,12,13,14,91,16,17,18,91,20,91,22,
-        23,91,91,26,27,28,29,30,31,32,33,34,35,36,37,38,39,91,91,42,43,91,91,91,91,91,91,91,91,91,91,91,91,91,
-        91,91,59,60,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,76,77,78,91,91,91,82,91,91,85,3,4,5,6,7,8,9,
-        91,11,12,13,14,91,16,17,18,91,20,91,22,23,91,91,26,27,28,29,30,31,32,33,34,35,36,37,38,39,91,91,42,43,
-        91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,59,60,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,76,77,
-        78,91,91,91,82,91,91,85,3,4,5,6,7,8,9,91,11,12,13,14,91,16,17,18,91,20,91,22,23,91,91,26,27,28,29,30,
-        31,32,33,34,35,36,37,38,39,91,91,42,43,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,59,60,91,91,91,91,
-        91,91,91,91,91,91,91,91,91,91,91,76,77,78,91,91,91,82,91,91,85,3,4,5,6,7,8,9,91,91,12,13,14,91,16,17,
-        18,91,20,91,22,23,91,91,26,27,28,29,30,31,32,33,34,35,36,37,38,39,91,41,42,43,91,91,91,91,91,91,91,91,
-        91,91,91,91,91,91,91,59,60,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,76,77,78,91,91,91,82,91,91,85,
-        3,4,5,6,7,8,9,91,91,12,13,14,91,16,17,18,91,20,91,22,23,91,91,26,27,28,29,30,31,32,33,34,35,36,37,38,
-        39,91,41,42,43,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,59,60,91,91,91,91,91,91,91,91,91,91,91,91,
-        91,91,91,76,77,78,91,91,91,82,91,91,85,3,4,5,6,7,8,9,91,91,12,13,14,91,16,17,18,91,20,91,22,23,91,91,
-        26,27,28,29,30,31,32,33,34,35,36,37,38,39,91,41,42,43,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,59,
-        60,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,76,77,78,91,91,91,82,91,91,85,3,4,5,6,7,8,9,91,91,12,
-        13,14,91,16,17,18,91,20,91,22,23,91,91,26,27,28,29,30,31,32,33,34,35,36,37,38,39,91,41,42,43,91,91,91,
-        91,91,91,91,91,91,91,91,91,91,91,91,59,60,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,76,77,78,91,91,
-        91,82,91,91,85,3,4,5,6,7,8,9,91,91,12,13,14,91,16,17,18,91,20,91,22,23,91,25,26,27,28,29,30,31,32,33,
-        34,35,36,37,38,39,91,91,42,43,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,59,60,91,91,91,91,91,91,91,
-        91,91,91,91,91,91,91,91,76,77,78,91,91,91,82,91,91,85,3,4,5,6,7,8,9,91,11,12,13,14,91,16,17,18,91,20,
-        91,22,23,91,91,26,27,28,29,30,31,32,33,34,35,36,37,38,39,91,91,42,43,91,91,91,91,91,91,91,91,91,91,91,
-        91,91,91,91,59,60,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,76,77,78,91,91,91,82,91,91,85,3,4,5,6,
-        7,8,9,10,91,12,13,14,91,16,91,18,91,20,21,22,23,91,91,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,91,
-        42,43,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,60,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,
-        76,77,78,91,91,91,82,91,91,85,3,4,5,6,7,8,9,10,91,12,13,14,91,16,91,18,91,20,21,22,23,91,91,26,27,28,
-        29,30,31,32,33,34,35,36,37,38,39,40,91,42,43,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,60,91,91,
-        91,91,91,91,91,91,91,91,91,91,91,91,91,76,77,78,91,91,91,82,91,91,85,3,4,5,6,7,8,9,91,91,12,13,14,91,
-        16,17,18,91,20,91,22,23,91,25,26,27,28,29,30,31,32,33,34,35,36,37,38,39,91,91,42,43,91,91,91,91,91,91,
-        91,91,91,91,91,91,91,91,91,59,60,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,76,77,78,91,91,91,82,91,
-        91,85,3,4,5,6,7,8,9,91,11,12,13,14,91,16,17,18,91,20,91,22,23,91,91,26,27,28,29,30,31,32,33,34,35,36,
-        37,38,39,91,91,42,43,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,59,60,91,91,91,91,91,91,91,91,91,91,
-        91,91,91,91,91,76,77,78,91,91,91,82,91,91,85,3,4,5,6,7,8,9,91,91,12,13,14,91,16,17,18,91,20,91,22,23,
-        24,91,26,27,28,29,30,31,32,33,34,35,36,37,38,39,91,91,42,43,91,91,91,91,91,91,91,91,91,91,91,91,91,91,
-        91,59,60,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,76,77,78,91,91,91,82,91,91,85,3,4,5,6,7,8,9,91,
-        11,12,13,14,91,16,17,18,91,20,91,22,23,91,91,26,27,28,29,30,31,32,33,34,35,36,37,38,39,91,91,42,43,91,
-        91,91,91,91,91,91,91,91,91,91,91,91,91,91,59,60,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,76,77,78,
-        91,91,91,82,91,91,85,3,4,5,6,7,8,9,91,11,12,13,14,91,16,17,18,91,20,91,22,23,91,91,26,27,28,29,30,31,
-        32,33,34,35,36,37,38,39,91,91,42,43,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,59,60,91,91,91,91,91,
-        91,91,91,91,91,91,91,91,91,91,76,77,78,91,91,91,82,91,91,85,3,4,5,6,7,8,9,91,11,12,13,14,91,16,17,18,
-        91,20,91,22,23,91,91,26,27,28,29,30,31,32,33,34,35,36,37,38,39,91,91,42,43,91,91,91,91,91,91,91,91,91,
-        91,91,91,91,91,91,59,60,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,76,77,78,91,91,91,82,91,91,85,3,
-        4,5,6,7,8,9,91,91,12,13,14,91,16,17,18,91,20,91,22,23,91,25,26,27,28,29,30,31,32,33,34,35,36,37,38,39,
-        91,91,42,43,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,60,91,91,91,91,91,91,91,91,91,91,91,91,91,
-        91,91,76,77,78,91,91,91,82,91,91,85,3,4,5,6,7,8,9,91,91,12,13,14,91,16,91,18,91,20,91,22,23,24,91,26,
-        27,28,29,30,31,32,33,34,35,36,37,38,39,91,91,42,43,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,59,60,
-        91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,76,77,78,91,91,91,82,91,91,85,3,4,5,6,7,8,9,91,91,12,13,
-        14,91,16,91,18,91,20,91,22,23,24,91,26,27,28,29,30,31,32,33,34,35,36,37,38,39,91,91,42,43,91,91,91,91,
-        91,91,91,91,91,91,91,91,91,91,91,59,60,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,76,77,78,91,91,91,
-        82,91,91,85,3,4,5,6,7,8,9,91,91,12,13,14,91,16,91,18,91,20,91,22,23,24,91,26,27,28,29,30,31,32,33,34,
-        35,36,37,38,39,91,91,42,43,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,59,60,91,91,91,91,91,91,91,91,
-        91,91,91,91,91,91,91,76,77,78,91,91,91,82,91,91,85,3,4,5,6,7,8,9,91,91,12,13,14,91,16,91,18,91,20,91,
-        22,23,91,91,26,27,28,29,30,31,32,33,34,35,36,37,38,39,91,2,42,43,91,91,91,91,91,10,91,91,91,14,15,91,
-        91,18,19,59,60,91,91,91,25,91,91,91,91,91,91,91,91,91,91,91,76,77,78,40,91,91,82,44,91,85,47,48,91,50,
-        51,91,53,91,55,56,91,58,91,91,61,62,63,91,65,66,67,68,69,70,71,72,73,74,75,91,91,91,91,80,91,91,83,91,
-        91,86,87,88,91,90,3,4,5,6,7,8,9,91,91,12,13,14,91,16,91,18,91,20,91,22,23,91,91,26,27,28,29,30,31,32,
-        33,34,35,36,37,38,39,91,91,42,43,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,60,91,91,91,91,91,91,
-        91,91,91,91,91,91,91,91,91,76,77,78,3,4,5,82,7,8,85,91,91,12,91,14,91,91,17,18,91,91,91,22,91,91,25,26,
-        27,91,29,91,31,32,33,34,35,91,37,91,39,91,91,42,3,4,5,91,7,8,91,91,91,12,91,14,91,91,17,18,59,60,91,22,
-        91,91,25,26,27,91,29,91,31,32,33,34,35,76,37,78,39,91,81,42,3,4,5,91,7,8,91,10,91,12,91,14,91,91,91,18,
-        59,60,21,22,91,91,91,26,27,91,29,91,31,32,33,34,35,76,37,78,91,40,81,42,91,91,91,91,91,91,91,91,91,91,
-        91,91,91,91,91,91,59,60,91,91,91,3,4,5,91,7,8,91,91,11,12,91,14,76,91,17,18,91,91,82,22,91,85,91,26,27,
-        91,29,91,31,32,33,34,35,91,37,91,39,91,91,42,3,4,5,91,7,8,91,91,11,12,91,14,91,91,17,18,59,60,91,22,91,
-        91,91,26,27,91,29,91,31,32,33,34,35,76,37,78,39,91,91,42,3,4,5,91,7,8,91,91,11,12,91,14,91,91,17,18,59,
-        60,91,22,91,91,91,26,27,91,29,91,31,32,33,34,35,76,37,78,39,91,91,42,3,4,5,91,7,91,91,10,91,12,91,14,
-        91,91,91,18,59,60,21,22,91,91,91,26,27,91,29,91,31,32,33,34,35,76,37,78,91,40,91,42,91,91,91,91,91,91,
-        91,91,91,91,91,91,91,91,91,91,59,60,91,91,91,3,4,5,91,7,8,91,91,91,12,91,14,76,91,17,18,91,91,82,22,91,
-        85,91,26,27,91,29,91,31,32,33,34,35,91,37,91,39,91,41,42,3,4,5,91,7,8,91,91,91,12,91,14,91,91,17,18,59,
-        60,91,22,91,91,91,26,27,91,29,91,31,32,33,34,35,76,37,78,39,91,41,42,3,4,5,91,7,8,91,91,91,12,91,14,91,
-        91,17,18,59,60,91,22,91,91,91,26,27,91,29,91,31,32,33,34,35,76,37,78,39,91,41,42,3,4,5,91,7,8,91,91,91,
-        12,91,14,91,91,17,18,59,60,91,22,91,91,91,26,27,91,29,91,31,32,33,34,35,76,37,78,39,91,41,42,3,4,5,91,
-        7,8,91,91,91,12,91,14,91,91,17,18,59,60,91,22,91,91,25,26,27,91,29,91,31,32,33,34,35,76,37,78,39,91,91,
-        42,3,4,5,91,7,8,91,91,11,12,91,14,91,91,17,18,59,60,91,22,91,91,91,26,27,91,29,91,31,32,33,34,35,76,37,
-        78,39,91,91,42,3,4,5,91,7,8,91,10,91,12,91,14,91,91,91,18,59,60,21,22,91,91,91,26,27,91,29,91,31,32,33,
-        34,35,76,37,78,91,40,91,42,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,60,91,91,91,3,4,5,91,7,
-        8,91,91,91,12,91,14,76,91,17,18,91,91,82,22,91,85,25,26,27,91,29,91,31,32,33,34,35,91,37,91,39,91,91,
-        42,3,4,5,91,7,8,91,91,11,12,91,14,91,91,17,18,59,60,91,22,91,91,91,26,27,91,29,91,31,32,33,34,35,76,37,
-        78,39,91,91,42,3,4,5,91,7,8,91,91,91,12,91,14,91,91,17,18,59,60,91,22,91,24,91,26,27,91,29,91,31,32,33,
-        34,35,76,37,78,39,91,91,42,3,4,5,91,7,8,91,91,11,12,91,14,91,91,17,18,59,60,91,22,91,91,91,26,27,91,29,
-        91,31,32,33,34,35,76,37,78,39,91,91,42,3,4,5,91,7,8,91,91,11,12,91,14,91,91,17,18,59,60,91,22,91,91,91,
-        26,27,91,29,91,31,32,33,34,35,76,37,78,39,91,91,42,3,4,5,91,7,8,91,91,11,12,91,14,91,91,17,18,59,60,91,
-        22,91,91,91,26,27,91,29,91,31,32,33,34,35,76,37,78,39,91,2,42,91,91,91,91,91,91,10,91,91,91,14,15,91,
-        91,18,19,59,60,91,91,91,25,91,91,91,91,91,91,91,91,91,91,91,76,91,78,40,91,91,91,91,91,91,91,91,91,50,
-        91,91,53,91,91,56,91,91,91,91,61,62,91,91,91,66,91,68,91,70,71,72,91,91,75,91,91,91,91,80,91,91,83,91,
-        91,86,87,88,91,90,3,4,5,91,7,91,91,10,91,12,91,14,91,91,91,18,91,91,21,22,91,91,91,26,27,91,29,91,31,
-        32,33,34,35,2,37,91,91,40,91,42,91,10,11,91,91,14,15,91,91,18,19,91,91,91,91,91,91,60,91,91,91,91,91,
-        91,91,91,91,91,91,91,91,40,91,76,91,91,91,91,91,82,91,50,85,91,53,91,91,56,91,91,91,91,61,62,91,91,91,
-        66,91,68,91,70,91,72,91,91,75,91,91,91,91,80,2,91,83,91,91,86,87,88,10,90,91,91,14,15,91,91,18,19,91,
-        91,91,91,91,25,91,91,91,91,91,91,91,91,91,91,91,91,91,91,40,91,91,91,91,91,91,91,91,91,50,91,91,53,91,
-        91,56,91,91,91,91,61,62,91,91,91,66,91,68,91,70,91,72,91,91,75,91,91,91,91,80,91,91,83,91,91,86,87,88,
-        91,90,3,4,5,91,7,8,91,91,91,12,91,14,91,91,17,18,91,91,10,22,91,91,91,26,27,91,29,91,31,32,33,34,35,2,
-        37,91,39,91,91,42,91,10,11,91,91,14,15,91,40,18,19,91,91,91,91,91,91,60,91,91,91,53,91,91,56,91,91,91,
-        91,61,62,40,91,76,66,78,68,91,91,91,91,50,91,75,53,91,91,56,91,91,91,83,61,62,86,87,88,66,90,68,91,70,
-        91,72,91,91,75,91,91,91,91,80,2,91,83,91,91,86,87,88,10,90,91,91,14,15,91,91,18,19,91,91,91,91,91,25,
-        91,91,91,91,91,91,91,91,91,91,91,91,91,91,40,91,91,91,91,91,91,91,91,91,50,91,91,53,91,91,56,91,91,91,
-        91,61,62,91,91,2,66,91,68,91,70,91,72,10,11,75,91,14,15,91,80,18,19,83,91,91,86,87,88,91,90,91,91,91,
-        91,91,91,91,91,91,91,91,91,40,91,91,91,91,91,91,91,91,91,50,91,91,53,91,91,56,91,91,91,91,61,62,91,91,
-        2,66,91,68,91,70,91,72,10,11,75,91,14,15,91,80,18,19,83,91,91,86,87,88,91,90,91,91,91,91,91,91,91,91,
-        91,91,91,91,40,91,91,91,91,91,91,91,91,91,50,91,91,53,91,91,56,91,91,91,91,61,62,91,91,2,66,91,68,91,
-        70,91,72,10,11,75,91,14,15,91,80,18,19,83,91,91,86,87,88,91,90,91,91,91,91,91,91,91,91,91,91,91,91,40,
-        91,91,91,91,91,91,2,91,91,50,91,91,53,91,10,56,91,91,14,15,61,62,18,19,91,66,91,68,91,70,91,72,91,91,
-        75,91,91,91,91,80,91,91,83,91,40,86,87,88,91,90,91,91,91,91,50,91,91,53,91,91,56,91,91,91,91,61,62,91,
-        91,91,66,91,68,91,70,91,72,91,91,75,91,91,91,91,80,91,6,83,91,9,86,87,88,13,90,6,16,91,9,91,20,91,13,
-        23,91,16,91,91,28,20,30,91,23,91,91,91,36,28,38,30,91,6,91,43,9,36,91,38,13,91,91,16,43,91,91,20,91,91,
-        23,59,91,91,91,28,91,30,91,91,91,91,91,36,91,38,91,91,91,77,43,91,91,91,82,91,91,85,77,91,91,6,91,82,
-        9,91,85,91,13,91,91,16,91,91,91,20,91,91,23,91,91,91,91,28,77,30,91,91,91,82,91,36,85,38,91,91,91,91,
-        43,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,91,
-        77,91,91,91,91,82,91,91,85,91,91,91,91,91,
-    ];
-    static ACTIONS: [u32; 7512] = [
-        0,0,4,37895,38151,38407,38663,38919,39175,39431,39687,39175,39943,40199,40455,40455,40711,40967,41223,
-        41223,41479,41735,41991,42247,32519,11817,42503,42759,43015,43271,43527,43783,44039,44295,44551,44807,
-        45063,45319,45575,45831,46087,42503,46343,46599,43271,33031,42759,37639,44295,44551,63495,37895,38151,
-        64263,44807,63751,45319,65287,65543,46855,47111,40967,46343,65799,178695,66311,61959,179207,54535,45831,
-        62471,180231,180487,18303,46855,47111,47367,47623,47879,43783,44039,11817,2379,67591,67847,2379,37895,
-        38151,38407,38663,38919,39175,39431,39687,11817,39943,40199,40455,182023,40711,40967,41223,34823,41479,
-        49415,41991,42247,6663,11817,42503,42759,43015,43271,43527,43783,44039,44295,44551,44807,45063,45319,
-        45575,45831,49671,56327,46343,46599,59655,59911,11817,38407,56583,60167,6987,175879,176135,6987,39943,
-        32775,61447,84487,54791,46855,47111,35591,18561,6737,41991,84743,62983,11817,13139,47879,1049,1049,64775,
-        65031,1053,30727,47367,47623,47879,179719,179975,11817,2379,11817,11817,2379,59655,59911,60167,60423,
-        60679,60935,61191,39687,184583,61447,61703,61959,184839,62215,40967,62471,11817,62727,58887,62983,63239,
-        184583,11817,63495,63751,64007,64263,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,59143,
-        56327,67079,67335,47367,409,17321,18349,56583,69127,39687,69127,189191,191751,38919,855,11817,11817,449,
-        67591,67847,58119,66823,6837,31239,34055,68615,131335,13139,60935,1049,1049,39687,859,1053,6747,68103,
-        68359,68615,68103,58375,11817,6987,58887,67079,6987,59655,59911,60167,60423,60679,60935,61191,39687,184583,
-        61447,61703,61959,184839,62215,40967,62471,59143,62727,58119,62983,63239,60679,11817,63495,63751,64007,
-        64263,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,58375,13135,67079,67335,69895,451,6789,
-        54535,13135,184583,184583,69383,69639,85511,16751,81927,85767,18045,126983,67591,67847,17789,6743,183303,
-        184583,19069,131079,19325,13139,175111,1049,1049,183559,177927,1053,181255,68103,68359,68615,182791,176903,
-        11817,6987,469,467,6987,59655,59911,60167,60423,60679,60935,61191,39687,855,61447,61703,61959,485,62215,
-        40967,62471,182279,62727,58887,62983,63239,181511,176647,63495,63751,64007,64263,64519,64775,65031,65287,
-        65543,65799,66055,66311,66567,66823,59143,20567,67079,67335,184071,186119,189447,84743,18091,17835,192263,
-        192775,19115,19371,198663,195591,198919,13966,240647,67591,67847,199175,232967,241671,18635,246023,246279,
-        248839,258823,259079,253959,259335,260103,260615,261383,263943,68103,68359,68615,268551,0,0,6987,0,0,
-        6987,59655,59911,60167,60423,60679,60935,61191,39687,855,61447,61703,61959,0,62215,40967,62471,0,62727,
-        58119,62983,63239,0,0,63495,63751,64007,64263,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,
-        58375,0,67079,67335,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,67591,67847,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68103,68359,
-        68615,0,0,0,6987,0,0,6987,59655,59911,60167,60423,60679,60935,61191,39687,6743,61447,61703,61959,0,62215,
-        40967,62471,0,62727,58887,62983,63239,0,0,63495,63751,64007,64263,64519,64775,65031,65287,65543,65799,
-        66055,66311,66567,66823,59143,0,67079,67335,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,67591,67847,0,0,0,0,0,0,0,0,
-        0,0,0,0,0,0,0,68103,68359,68615,0,0,0,6987,0,0,6987,59655,59911,60167,60423,60679,60935,61191,39687,6743,
-        61447,61703,61959,0,62215,40967,62471,0,62727,58119,62983,63239,0,0,63495,63751,64007,64263,64519,64775,
-        65031,65287,65543,65799,66055,66311,66567,66823,58375,0,67079,67335,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,67591,
-        67847,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68103,68359,68615,0,0,0,6987,0,0,6987,59655,59911,60167,60423,60679,
-        60935,61191,39687,20567,61447,61703,61959,0,62215,40967,62471,0,62727,58887,62983,63239,0,0,63495,63751,
-        64007,64263,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,59143,0,67079,67335,0,0,0,0,0,
-        0,0,0,0,0,0,0,0,0,0,67591,67847,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68103,68359,68615,0,0,0,6987,0,0,6987,59655,
-        59911,60167,60423,60679,60935,61191,39687,20567,61447,61703,61959,0,62215,40967,62471,0,62727,58119,62983,
-        63239,0,0,63495,63751,64007,64263,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,58375,0,
-        67079,67335,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,67591,67847,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68103,68359,68615,
-        0,0,0,6987,0,0,6987,59655,59911,60167,60423,60679,60935,61191,39687,0,61447,61703,61959,0,62215,40967,
-        62471,0,62727,58887,62983,63239,0,0,63495,63751,64007,64263,64519,64775,65031,65287,65543,65799,66055,
-        66311,66567,66823,59143,18091,67079,67335,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,67591,67847,0,0,0,0,0,0,0,0,0,
-        0,0,0,0,0,0,68103,68359,68615,0,0,0,6987,0,0,6987,59655,59911,60167,60423,60679,60935,61191,39687,0,61447,
-        61703,61959,0,62215,40967,62471,0,62727,58119,62983,63239,0,0,63495,63751,64007,64263,64519,64775,65031,
-        65287,65543,65799,66055,66311,66567,66823,58375,18091,67079,67335,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,67591,
-        67847,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68103,68359,68615,0,0,0,6987,0,0,6987,59655,59911,60167,60423,60679,
-        60935,61191,39687,0,61447,61703,61959,0,62215,40967,62471,0,62727,58887,62983,63239,0,0,63495,63751,64007,
-        64263,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,59143,17835,67079,67335,0,0,0,0,0,0,
-        0,0,0,0,0,0,0,0,0,67591,67847,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68103,68359,68615,0,0,0,6987,0,0,6987,59655,
-        59911,60167,60423,60679,60935,61191,39687,0,61447,61703,61959,0,62215,40967,62471,0,62727,58119,62983,
-        63239,0,0,63495,63751,64007,64263,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,58375,17835,
-        67079,67335,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,67591,67847,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68103,68359,68615,
-        0,0,0,6987,0,0,6987,59655,59911,60167,60423,60679,60935,61191,39687,0,61447,61703,61959,0,62215,40967,
-        62471,0,62727,58887,62983,63239,0,0,63495,63751,64007,64263,64519,64775,65031,65287,65543,65799,66055,
-        66311,66567,66823,59143,19115,67079,67335,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,67591,67847,0,0,0,0,0,0,0,0,0,
-        0,0,0,0,0,0,68103,68359,68615,0,0,0,6987,0,0,6987,59655,59911,60167,60423,60679,60935,61191,39687,0,61447,
-        61703,61959,0,62215,40967,62471,0,62727,58119,62983,63239,0,0,63495,63751,64007,64263,64519,64775,65031,
-        65287,65543,65799,66055,66311,66567,66823,58375,19115,67079,67335,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,67591,
-        67847,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68103,68359,68615,0,0,0,6987,0,0,6987,59655,59911,60167,60423,60679,
-        60935,61191,39687,0,61447,61703,61959,0,62215,40967,62471,0,62727,58887,62983,63239,0,0,63495,63751,64007,
-        64263,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,59143,19371,67079,67335,0,0,0,0,0,0,
-        0,0,0,0,0,0,0,0,0,67591,67847,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68103,68359,68615,0,0,0,6987,0,0,6987,59655,
-        59911,60167,60423,60679,60935,61191,39687,0,61447,61703,61959,0,62215,40967,62471,0,62727,58119,62983,
-        63239,0,0,63495,63751,64007,64263,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,58375,19371,
-        67079,67335,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,67591,67847,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68103,68359,68615,
-        0,0,0,6987,0,0,6987,59655,59911,60167,60423,60679,60935,61191,39687,0,61447,61703,61959,0,62215,40967,
-        62471,0,62727,58887,62983,63239,0,198663,63495,63751,64007,64263,64519,64775,65031,65287,65543,65799,
-        66055,66311,66567,66823,59143,0,67079,67335,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,67591,67847,0,0,0,0,0,0,0,0,
-        0,0,0,0,0,0,0,68103,68359,68615,0,0,0,6987,0,0,6987,59655,59911,60167,60423,60679,60935,61191,39687,0,
-        61447,61703,61959,0,62215,40967,62471,0,62727,58119,62983,63239,0,198663,63495,63751,64007,64263,64519,
-        64775,65031,65287,65543,65799,66055,66311,66567,66823,58375,0,67079,67335,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
-        0,67591,67847,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68103,68359,68615,0,0,0,6987,0,0,6987,59655,59911,60167,60423,
-        60679,60935,61191,39687,248839,61447,61703,61959,0,62215,40967,62471,0,62727,58887,62983,63239,0,0,63495,
-        63751,64007,64263,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,59143,0,67079,67335,0,0,
-        0,0,0,0,0,0,0,0,0,0,0,0,0,67591,67847,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68103,68359,68615,0,0,0,6987,0,0,
-        6987,59655,59911,60167,60423,60679,60935,61191,39687,248839,61447,61703,61959,0,62215,40967,62471,0,62727,
-        58119,62983,63239,0,0,63495,63751,64007,64263,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,
-        58375,0,67079,67335,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,67591,67847,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68103,68359,
-        68615,0,0,0,6987,0,0,6987,59655,59911,60167,60423,60679,60935,61191,39687,0,61447,61703,61959,0,62215,
-        40967,62471,0,62727,58887,62983,63239,0,258823,63495,63751,64007,64263,64519,64775,65031,65287,65543,
-        65799,66055,66311,66567,66823,59143,0,67079,67335,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,67591,67847,0,0,0,0,0,
-        0,0,0,0,0,0,0,0,0,0,68103,68359,68615,0,0,0,6987,0,0,6987,59655,59911,60167,60423,60679,60935,61191,39687,
-        0,61447,61703,61959,0,62215,40967,62471,0,62727,58119,62983,63239,0,258823,63495,63751,64007,64263,64519,
-        64775,65031,65287,65543,65799,66055,66311,66567,66823,58375,0,67079,67335,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
-        0,67591,67847,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68103,68359,68615,0,0,0,6987,0,0,6987,59655,59911,60167,60423,
-        60679,60935,61191,39687,259079,61447,61703,61959,0,62215,40967,62471,0,62727,58887,62983,63239,0,0,63495,
-        63751,64007,64263,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,59143,0,67079,67335,0,0,
-        0,0,0,0,0,0,0,0,0,0,0,0,0,67591,67847,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68103,68359,68615,0,0,0,6987,0,0,
-        6987,59655,59911,60167,60423,60679,60935,61191,39687,259079,61447,61703,61959,0,62215,40967,62471,0,62727,
-        58119,62983,63239,0,0,63495,63751,64007,64263,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,
-        58375,0,67079,67335,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,67591,67847,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68103,68359,
-        68615,0,0,0,6987,0,0,6987,59655,59911,60167,60423,60679,60935,61191,39687,0,61447,61703,61959,0,62215,
-        40967,62471,0,62727,58887,62983,63239,259335,0,63495,63751,64007,64263,64519,64775,65031,65287,65543,
-        65799,66055,66311,66567,66823,59143,0,67079,67335,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,67591,67847,0,0,0,0,0,
-        0,0,0,0,0,0,0,0,0,0,68103,68359,68615,0,0,0,6987,0,0,6987,59655,59911,60167,60423,60679,60935,61191,39687,
-        0,61447,61703,61959,0,62215,40967,62471,0,62727,58119,62983,63239,259335,0,63495,63751,64007,64263,64519,
-        64775,65031,65287,65543,65799,66055,66311,66567,66823,58375,0,67079,67335,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
-        0,67591,67847,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68103,68359,68615,0,0,0,6987,0,0,6987,59655,59911,60167,60423,
-        60679,60935,61191,39687,261383,61447,61703,61959,0,62215,40967,62471,0,62727,58887,62983,63239,0,0,63495,
-        63751,64007,64263,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,59143,0,67079,67335,0,0,
-        0,0,0,0,0,0,0,0,0,0,0,0,0,67591,67847,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68103,68359,68615,0,0,0,6987,0,0,
-        6987,59655,59911,60167,60423,60679,60935,61191,39687,261383,61447,61703,61959,0,62215,40967,62471,0,62727,
-        58119,62983,63239,0,0,63495,63751,64007,64263,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,
-        58375,0,67079,67335,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,67591,67847,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68103,68359,
-        68615,0,0,0,6987,0,0,6987,59655,59911,60167,60423,60679,60935,61191,39687,263943,61447,61703,61959,0,
-        62215,40967,62471,0,62727,58887,62983,63239,0,0,63495,63751,64007,64263,64519,64775,65031,65287,65543,
-        65799,66055,66311,66567,66823,59143,0,67079,67335,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,67591,67847,0,0,0,0,0,
-        0,0,0,0,0,0,0,0,0,0,68103,68359,68615,0,0,0,6987,0,0,6987,59655,59911,60167,60423,60679,60935,61191,39687,
-        263943,61447,61703,61959,0,62215,40967,62471,0,62727,58119,62983,63239,0,0,63495,63751,64007,64263,64519,
-        64775,65031,65287,65543,65799,66055,66311,66567,66823,58375,0,67079,67335,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
-        0,67591,67847,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68103,68359,68615,0,0,0,6987,0,0,6987,59655,59911,60167,60423,
-        60679,60935,61191,39687,268551,61447,61703,61959,0,62215,40967,62471,0,62727,58887,62983,63239,0,0,63495,
-        63751,64007,64263,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,59143,0,67079,67335,0,0,
-        0,0,0,0,0,0,0,0,0,0,0,0,0,67591,67847,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68103,68359,68615,0,0,0,6987,0,0,
-        6987,59655,59911,60167,60423,60679,60935,61191,39687,268551,61447,61703,61959,0,62215,40967,62471,0,62727,
-        58119,62983,63239,0,0,63495,63751,64007,64263,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,
-        58375,0,67079,67335,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,67591,67847,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68103,68359,
-        68615,0,0,0,6987,0,0,6987,175879,176135,60167,176391,176647,176903,177159,39687,0,61447,177415,61959,
-        0,177671,177927,62471,0,178183,58887,62983,178439,0,13662,178695,63751,178951,179207,179463,179719,179975,
-        180231,180487,65799,180743,66311,180999,181255,59143,0,181511,181767,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
-        182023,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,182279,182535,182791,0,0,0,6987,0,0,6987,175879,176135,60167,176391,
-        176647,176903,177159,39687,0,61447,177415,61959,0,177671,177927,62471,0,178183,58119,62983,178439,0,13662,
-        178695,63751,178951,179207,179463,179719,179975,180231,180487,65799,180743,66311,180999,181255,58375,
-        0,181511,181767,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,182023,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,182279,182535,182791,
-        0,0,0,6987,0,0,6987,59655,59911,60167,60423,60679,60935,61191,39687,0,61447,61703,61959,0,62215,0,62471,
-        0,62727,58887,62983,63239,189447,0,63495,63751,64007,64263,64519,64775,65031,65287,65543,65799,66055,
-        66311,66567,66823,59143,0,67079,67335,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,67591,67847,0,0,0,0,0,0,0,0,0,0,0,
-        0,0,0,0,68103,68359,68615,0,0,0,6987,0,0,6987,59655,59911,60167,60423,60679,60935,61191,39687,0,61447,
-        61703,61959,0,62215,0,62471,0,62727,58119,62983,63239,189447,0,63495,63751,64007,64263,64519,64775,65031,
-        65287,65543,65799,66055,66311,66567,66823,58375,0,67079,67335,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,67591,67847,
-        0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68103,68359,68615,0,0,0,6987,0,0,6987,59655,59911,60167,60423,60679,60935,
-        61191,39687,0,61447,61703,61959,0,62215,0,62471,0,62727,58887,62983,63239,195591,0,63495,63751,64007,
-        64263,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,59143,0,67079,67335,0,0,0,0,0,0,0,0,
-        0,0,0,0,0,0,0,67591,67847,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68103,68359,68615,0,0,0,6987,0,0,6987,59655,59911,
-        60167,60423,60679,60935,61191,39687,0,61447,61703,61959,0,62215,0,62471,0,62727,58119,62983,63239,195591,
-        0,63495,63751,64007,64263,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,58375,0,67079,67335,
-        0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,67591,67847,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68103,68359,68615,0,0,0,6987,
-        0,0,6987,59655,59911,60167,60423,60679,60935,61191,39687,0,61447,61703,61959,0,62215,0,62471,0,62727,
-        58887,62983,63239,253959,0,63495,63751,64007,64263,64519,64775,65031,65287,65543,65799,66055,66311,66567,
-        66823,59143,0,67079,67335,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,67591,67847,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68103,
-        68359,68615,0,0,0,6987,0,0,6987,59655,59911,60167,60423,60679,60935,61191,39687,0,61447,61703,61959,0,
-        62215,0,62471,0,62727,58119,62983,63239,253959,0,63495,63751,64007,64263,64519,64775,65031,65287,65543,
-        65799,66055,66311,66567,66823,58375,0,67079,67335,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,67591,67847,0,0,0,0,0,
-        0,0,0,0,0,0,0,0,0,0,68103,68359,68615,0,0,0,6987,0,0,6987,37895,38151,38407,38663,38919,39175,39431,0,
-        0,39943,40199,40455,0,40711,40967,41223,0,41479,0,41991,42247,0,11817,42503,42759,43015,43271,43527,43783,
-        44039,44295,44551,44807,45063,45319,45575,45831,0,0,46343,46599,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,46855,47111,
-        0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,47367,47623,47879,0,0,11817,2379,0,0,2379,59655,59911,60167,60423,60679,
-        60935,61191,39687,0,61447,61703,61959,0,62215,0,62471,0,62727,58887,62983,63239,0,0,63495,63751,64007,
-        64263,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,59143,0,67079,67335,0,0,0,0,0,0,0,0,
-        0,0,0,0,0,0,0,67591,67847,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68103,68359,68615,0,0,0,6987,0,0,6987,59655,59911,
-        60167,60423,60679,60935,61191,39687,0,61447,61703,61959,0,62215,0,62471,0,62727,58119,62983,63239,0,0,
-        63495,63751,64007,64263,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,58375,0,67079,67335,
-        0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,67591,67847,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68103,68359,68615,0,0,0,6987,
-        0,0,6987,59655,59911,60167,60423,60679,60935,61191,0,0,61447,61703,61959,0,62215,40967,62471,0,62727,
-        0,62983,63239,0,11817,63495,63751,64007,64263,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,
-        0,0,67079,67335,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,67591,67847,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68103,68359,68615,
-        0,0,11817,6987,0,0,6987,59655,59911,60167,60423,60679,60935,61191,0,855,61447,61703,61959,0,62215,40967,
-        62471,0,62727,0,62983,63239,0,0,63495,63751,64007,64263,64519,64775,65031,65287,65543,65799,66055,66311,
-        66567,66823,0,0,67079,67335,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,67591,67847,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68103,
-        68359,68615,0,0,0,6987,0,0,6987,59655,59911,60167,60423,60679,60935,61191,0,6743,61447,61703,61959,0,
-        62215,40967,62471,0,62727,0,62983,63239,0,0,63495,63751,64007,64263,64519,64775,65031,65287,65543,65799,
-        66055,66311,66567,66823,0,0,67079,67335,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,67591,67847,0,0,0,0,0,0,0,0,0,0,
-        0,0,0,0,0,68103,68359,68615,0,0,0,6987,0,0,6987,59655,59911,60167,60423,60679,60935,61191,0,20567,61447,
-        61703,61959,0,62215,40967,62471,0,62727,0,62983,63239,0,0,63495,63751,64007,64263,64519,64775,65031,65287,
-        65543,65799,66055,66311,66567,66823,0,0,67079,67335,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,67591,67847,0,0,0,0,
-        0,0,0,0,0,0,0,0,0,0,0,68103,68359,68615,0,0,0,6987,0,0,6987,59655,59911,60167,60423,60679,60935,61191,
-        0,0,61447,61703,61959,0,62215,40967,62471,0,62727,0,62983,63239,0,0,63495,63751,64007,64263,64519,64775,
-        65031,65287,65543,65799,66055,66311,66567,66823,0,18091,67079,67335,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,67591,
-        67847,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68103,68359,68615,0,0,0,6987,0,0,6987,59655,59911,60167,60423,60679,
-        60935,61191,0,0,61447,61703,61959,0,62215,40967,62471,0,62727,0,62983,63239,0,0,63495,63751,64007,64263,
-        64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,0,17835,67079,67335,0,0,0,0,0,0,0,0,0,0,0,
-        0,0,0,0,67591,67847,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68103,68359,68615,0,0,0,6987,0,0,6987,59655,59911,60167,
-        60423,60679,60935,61191,0,0,61447,61703,61959,0,62215,40967,62471,0,62727,0,62983,63239,0,0,63495,63751,
-        64007,64263,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,0,19115,67079,67335,0,0,0,0,0,
-        0,0,0,0,0,0,0,0,0,0,67591,67847,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68103,68359,68615,0,0,0,6987,0,0,6987,59655,
-        59911,60167,60423,60679,60935,61191,0,0,61447,61703,61959,0,62215,40967,62471,0,62727,0,62983,63239,0,
-        0,63495,63751,64007,64263,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,0,19371,67079,67335,
-        0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,67591,67847,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68103,68359,68615,0,0,0,6987,
-        0,0,6987,59655,59911,60167,60423,60679,60935,61191,0,0,61447,61703,61959,0,62215,40967,62471,0,62727,
-        0,62983,63239,0,198663,63495,63751,64007,64263,64519,64775,65031,65287,65543,65799,66055,66311,66567,
-        66823,0,0,67079,67335,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,67591,67847,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68103,68359,
-        68615,0,0,0,6987,0,0,6987,59655,59911,60167,60423,60679,60935,61191,0,248839,61447,61703,61959,0,62215,
-        40967,62471,0,62727,0,62983,63239,0,0,63495,63751,64007,64263,64519,64775,65031,65287,65543,65799,66055,
-        66311,66567,66823,0,0,67079,67335,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,67591,67847,0,0,0,0,0,0,0,0,0,0,0,0,0,
-        0,0,68103,68359,68615,0,0,0,6987,0,0,6987,175879,176135,60167,176391,176647,176903,177159,39687,0,61447,
-        177415,61959,0,177671,0,62471,0,178183,58887,62983,178439,0,0,178695,63751,178951,179207,179463,179719,
-        179975,180231,180487,65799,180743,66311,180999,181255,59143,0,181511,181767,0,0,0,0,0,0,0,0,0,0,0,0,0,
-        0,0,0,182023,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,182279,182535,182791,0,0,0,6987,0,0,6987,175879,176135,60167,
-        176391,176647,176903,177159,39687,0,61447,177415,61959,0,177671,0,62471,0,178183,58119,62983,178439,0,
-        0,178695,63751,178951,179207,179463,179719,179975,180231,180487,65799,180743,66311,180999,181255,58375,
-        0,181511,181767,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,182023,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,182279,182535,182791,
-        0,0,0,6987,0,0,6987,59655,59911,60167,60423,60679,60935,61191,0,0,61447,61703,61959,0,62215,40967,62471,
-        0,62727,0,62983,63239,0,258823,63495,63751,64007,64263,64519,64775,65031,65287,65543,65799,66055,66311,
-        66567,66823,0,0,67079,67335,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,67591,67847,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68103,
-        68359,68615,0,0,0,6987,0,0,6987,59655,59911,60167,60423,60679,60935,61191,0,259079,61447,61703,61959,
-        0,62215,40967,62471,0,62727,0,62983,63239,0,0,63495,63751,64007,64263,64519,64775,65031,65287,65543,65799,
-        66055,66311,66567,66823,0,0,67079,67335,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,67591,67847,0,0,0,0,0,0,0,0,0,0,
-        0,0,0,0,0,68103,68359,68615,0,0,0,6987,0,0,6987,59655,59911,60167,60423,60679,60935,61191,0,0,61447,61703,
-        61959,0,62215,40967,62471,0,62727,0,62983,63239,259335,0,63495,63751,64007,64263,64519,64775,65031,65287,
-        65543,65799,66055,66311,66567,66823,0,0,67079,67335,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,67591,67847,0,0,0,0,
-        0,0,0,0,0,0,0,0,0,0,0,68103,68359,68615,0,0,0,6987,0,0,6987,59655,59911,60167,60423,60679,60935,61191,
-        0,261383,61447,61703,61959,0,62215,40967,62471,0,62727,0,62983,63239,0,0,63495,63751,64007,64263,64519,
-        64775,65031,65287,65543,65799,66055,66311,66567,66823,0,0,67079,67335,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,67591,
-        67847,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68103,68359,68615,0,0,0,6987,0,0,6987,59655,59911,60167,60423,60679,
-        60935,61191,0,263943,61447,61703,61959,0,62215,40967,62471,0,62727,0,62983,63239,0,0,63495,63751,64007,
-        64263,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,0,0,67079,67335,0,0,0,0,0,0,0,0,0,0,
-        0,0,0,0,0,67591,67847,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68103,68359,68615,0,0,0,6987,0,0,6987,59655,59911,
-        60167,60423,60679,60935,61191,0,268551,61447,61703,61959,0,62215,40967,62471,0,62727,0,62983,63239,0,
-        0,63495,63751,64007,64263,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,0,0,67079,67335,
-        0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,67591,67847,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68103,68359,68615,0,0,0,6987,
-        0,0,6987,175879,176135,60167,176391,176647,176903,177159,0,0,61447,177415,61959,0,177671,177927,62471,
-        0,178183,0,62983,178439,0,13662,178695,63751,178951,179207,179463,179719,179975,180231,180487,65799,180743,
-        66311,180999,181255,0,0,181511,181767,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,182023,0,0,0,0,0,0,0,0,0,0,0,0,
-        0,0,0,182279,182535,182791,0,0,0,6987,0,0,6987,59655,59911,60167,60423,60679,60935,61191,0,0,61447,61703,
-        61959,0,62215,0,62471,0,62727,0,62983,63239,189447,0,63495,63751,64007,64263,64519,64775,65031,65287,
-        65543,65799,66055,66311,66567,66823,0,0,67079,67335,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,67591,67847,0,0,0,0,
-        0,0,0,0,0,0,0,0,0,0,0,68103,68359,68615,0,0,0,6987,0,0,6987,59655,59911,60167,60423,60679,60935,61191,
-        0,0,61447,61703,61959,0,62215,0,62471,0,62727,0,62983,63239,195591,0,63495,63751,64007,64263,64519,64775,
-        65031,65287,65543,65799,66055,66311,66567,66823,0,0,67079,67335,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,67591,67847,
-        0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68103,68359,68615,0,0,0,6987,0,0,6987,59655,59911,60167,60423,60679,60935,
-        61191,0,0,61447,61703,61959,0,62215,0,62471,0,62727,0,62983,63239,253959,0,63495,63751,64007,64263,64519,
-        64775,65031,65287,65543,65799,66055,66311,66567,66823,0,0,67079,67335,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,67591,
-        67847,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68103,68359,68615,0,0,0,6987,0,0,6987,59655,59911,60167,60423,60679,
-        60935,61191,0,0,61447,61703,61959,0,62215,0,62471,0,62727,0,62983,63239,0,0,63495,63751,64007,64263,64519,
-        64775,65031,65287,65543,65799,66055,66311,66567,66823,0,263,67079,67335,0,0,0,0,0,519,0,0,0,775,1031,
-        0,0,1287,1543,67591,67847,0,0,0,267,0,0,0,0,0,0,0,0,0,0,0,68103,68359,68615,1799,0,0,6987,2055,0,6987,
-        2311,2567,0,2823,3079,0,783,0,3335,3591,0,3847,0,0,4103,785,4359,0,4615,787,4871,789,5127,5383,5639,5895,
-        6151,6407,6663,0,0,0,0,6919,0,0,7175,0,0,1049,1049,795,0,1053,175879,176135,60167,176391,176647,176903,
-        177159,0,0,61447,177415,61959,0,177671,0,62471,0,178183,0,62983,178439,0,0,178695,63751,178951,179207,
-        179463,179719,179975,180231,180487,65799,180743,66311,180999,181255,0,0,181511,181767,0,0,0,0,0,0,0,0,
-        0,0,0,0,0,0,0,0,182023,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,182279,182535,182791,37895,38151,38407,6987,38919,
-        39175,6987,0,0,39943,0,40455,0,0,40967,41223,0,0,0,41991,0,0,11817,42503,42759,0,43271,0,43783,44039,
-        44295,44551,44807,0,45319,0,45831,0,0,46343,59655,59911,60167,0,60679,60935,0,0,0,61447,0,61959,0,0,40967,
-        62471,46855,47111,0,62983,0,0,11817,63495,63751,0,64263,0,64775,65031,65287,65543,65799,47367,66311,47879,
-        66823,0,11817,67079,59655,59911,60167,0,60679,60935,0,39687,0,61447,0,61959,0,0,0,62471,67591,67847,58887,
-        62983,0,0,0,63495,63751,0,64263,0,64775,65031,65287,65543,65799,68103,66311,68615,0,59143,11817,67079,
-        0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,67591,67847,0,0,0,59655,59911,60167,0,60679,60935,0,0,855,61447,0,61959,
-        68103,0,40967,62471,0,0,6987,62983,0,6987,0,63495,63751,0,64263,0,64775,65031,65287,65543,65799,0,66311,
-        0,66823,0,0,67079,59655,59911,60167,0,60679,60935,0,0,6743,61447,0,61959,0,0,40967,62471,67591,67847,
-        0,62983,0,0,0,63495,63751,0,64263,0,64775,65031,65287,65543,65799,68103,66311,68615,66823,0,0,67079,59655,
-        59911,60167,0,60679,60935,0,0,20567,61447,0,61959,0,0,40967,62471,67591,67847,0,62983,0,0,0,63495,63751,
-        0,64263,0,64775,65031,65287,65543,65799,68103,66311,68615,66823,0,0,67079,59655,59911,60167,0,60679,0,
-        0,39687,0,61447,0,61959,0,0,0,62471,67591,67847,58887,62983,0,0,0,63495,63751,0,64263,0,64775,65031,65287,
-        65543,65799,68103,66311,68615,0,59143,0,67079,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,67591,67847,0,0,0,59655,
-        59911,60167,0,60679,60935,0,0,0,61447,0,61959,68103,0,40967,62471,0,0,6987,62983,0,6987,0,63495,63751,
-        0,64263,0,64775,65031,65287,65543,65799,0,66311,0,66823,0,18091,67079,59655,59911,60167,0,60679,60935,
-        0,0,0,61447,0,61959,0,0,40967,62471,67591,67847,0,62983,0,0,0,63495,63751,0,64263,0,64775,65031,65287,
-        65543,65799,68103,66311,68615,66823,0,17835,67079,59655,59911,60167,0,60679,60935,0,0,0,61447,0,61959,
-        0,0,40967,62471,67591,67847,0,62983,0,0,0,63495,63751,0,64263,0,64775,65031,65287,65543,65799,68103,66311,
-        68615,66823,0,19115,67079,59655,59911,60167,0,60679,60935,0,0,0,61447,0,61959,0,0,40967,62471,67591,67847,
-        0,62983,0,0,0,63495,63751,0,64263,0,64775,65031,65287,65543,65799,68103,66311,68615,66823,0,19371,67079,
-        59655,59911,60167,0,60679,60935,0,0,0,61447,0,61959,0,0,40967,62471,67591,67847,0,62983,0,0,198663,63495,
-        63751,0,64263,0,64775,65031,65287,65543,65799,68103,66311,68615,66823,0,0,67079,59655,59911,60167,0,60679,
-        60935,0,0,248839,61447,0,61959,0,0,40967,62471,67591,67847,0,62983,0,0,0,63495,63751,0,64263,0,64775,
-        65031,65287,65543,65799,68103,66311,68615,66823,0,0,67079,175879,176135,60167,0,176647,176903,0,39687,
-        0,61447,0,61959,0,0,0,62471,67591,67847,58887,62983,0,0,0,178695,63751,0,179207,0,179719,179975,180231,
-        180487,65799,68103,66311,68615,0,59143,0,181511,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,182023,0,0,0,59655,
-        59911,60167,0,60679,60935,0,0,0,61447,0,61959,182279,0,40967,62471,0,0,6987,62983,0,6987,258823,63495,
-        63751,0,64263,0,64775,65031,65287,65543,65799,0,66311,0,66823,0,0,67079,59655,59911,60167,0,60679,60935,
-        0,0,259079,61447,0,61959,0,0,40967,62471,67591,67847,0,62983,0,0,0,63495,63751,0,64263,0,64775,65031,
-        65287,65543,65799,68103,66311,68615,66823,0,0,67079,59655,59911,60167,0,60679,60935,0,0,0,61447,0,61959,
-        0,0,40967,62471,67591,67847,0,62983,0,259335,0,63495,63751,0,64263,0,64775,65031,65287,65543,65799,68103,
-        66311,68615,66823,0,0,67079,59655,59911,60167,0,60679,60935,0,0,261383,61447,0,61959,0,0,40967,62471,
-        67591,67847,0,62983,0,0,0,63495,63751,0,64263,0,64775,65031,65287,65543,65799,68103,66311,68615,66823,
-        0,0,67079,59655,59911,60167,0,60679,60935,0,0,263943,61447,0,61959,0,0,40967,62471,67591,67847,0,62983,
-        0,0,0,63495,63751,0,64263,0,64775,65031,65287,65543,65799,68103,66311,68615,66823,0,0,67079,59655,59911,
-        60167,0,60679,60935,0,0,268551,61447,0,61959,0,0,40967,62471,67591,67847,0,62983,0,0,0,63495,63751,0,
-        64263,0,64775,65031,65287,65543,65799,68103,66311,68615,66823,0,15111,67079,0,0,0,0,0,0,15367,0,0,0,15623,
-        15879,0,0,16135,16391,67591,67847,0,0,0,70151,0,0,0,0,0,0,0,0,0,0,0,68103,0,68615,16647,0,0,0,0,0,0,0,
-        0,0,16903,0,0,6671,0,0,17159,0,0,0,0,17415,6673,0,0,0,6675,0,6677,0,17671,70407,17927,0,0,18183,0,0,0,
-        0,18439,0,0,6679,0,0,1049,1049,6683,0,1053,175879,176135,60167,0,176647,0,0,39687,0,61447,0,61959,0,0,
-        0,62471,0,0,58887,62983,0,0,0,178695,63751,0,179207,0,179719,179975,180231,180487,65799,15111,66311,0,
-        0,59143,0,181511,0,15367,17273,0,0,15623,15879,0,0,16135,16391,0,0,0,0,0,0,182023,0,0,0,0,0,0,0,0,0,0,
-        0,0,0,16647,0,182279,0,0,0,0,0,6987,0,16903,6987,0,6671,0,0,17159,0,0,0,0,17415,6673,0,0,0,6675,0,6677,
-        0,17671,0,17927,0,0,18183,0,0,0,0,18439,15111,0,6679,0,0,1049,1049,6683,15367,1053,0,0,15623,15879,0,
-        0,16135,16391,0,0,0,0,0,172551,0,0,0,0,0,0,0,0,0,0,0,0,0,0,16647,0,0,0,0,0,0,0,0,0,16903,0,0,6671,0,0,
-        17159,0,0,0,0,17415,6673,0,0,0,6675,0,6677,0,17671,0,17927,0,0,18183,0,0,0,0,18439,0,0,6679,0,0,1049,
-        1049,6683,0,1053,175879,176135,60167,0,176647,176903,0,0,0,61447,0,61959,0,0,177927,62471,0,0,15367,62983,
-        0,0,0,178695,63751,0,179207,0,179719,179975,180231,180487,65799,15111,66311,0,181255,0,0,181511,0,15367,
-        196103,0,0,15623,15879,0,16647,16135,16391,0,0,0,0,0,0,182023,0,0,0,6671,0,0,17159,0,0,0,0,17415,6673,
-        16647,0,182279,6675,182791,6677,0,0,0,0,16903,0,18183,6671,0,0,17159,0,0,0,6679,17415,6673,1049,1049,
-        6683,6675,1053,6677,0,17671,0,17927,0,0,18183,0,0,0,0,18439,15111,0,6679,0,0,1049,1049,6683,15367,1053,
-        0,0,15623,15879,0,0,16135,16391,0,0,0,0,0,233223,0,0,0,0,0,0,0,0,0,0,0,0,0,0,16647,0,0,0,0,0,0,0,0,0,
-        16903,0,0,6671,0,0,17159,0,0,0,0,17415,6673,0,0,15111,6675,0,6677,0,17671,0,17927,15367,249095,18183,
-        0,15623,15879,0,18439,16135,16391,6679,0,0,1049,1049,6683,0,1053,0,0,0,0,0,0,0,0,0,0,0,0,16647,0,0,0,
-        0,0,0,0,0,0,16903,0,0,6671,0,0,17159,0,0,0,0,17415,6673,0,0,15111,6675,0,6677,0,17671,0,17927,15367,256263,
-        18183,0,15623,15879,0,18439,16135,16391,6679,0,0,1049,1049,6683,0,1053,0,0,0,0,0,0,0,0,0,0,0,0,16647,
-        0,0,0,0,0,0,0,0,0,16903,0,0,6671,0,0,17159,0,0,0,0,17415,6673,0,0,15111,6675,0,6677,0,17671,0,17927,15367,
-        264199,18183,0,15623,15879,0,18439,16135,16391,6679,0,0,1049,1049,6683,0,1053,0,0,0,0,0,0,0,0,0,0,0,0,
-        16647,0,0,0,0,0,0,15111,0,0,16903,0,0,6671,0,15367,17159,0,0,15623,15879,17415,6673,16135,16391,0,6675,
-        0,6677,0,17671,0,17927,0,0,18183,0,0,0,0,18439,0,0,6679,0,16647,1049,1049,6683,0,1053,0,0,0,0,16903,0,
-        0,6671,0,0,17159,0,0,0,0,17415,6673,0,0,0,6675,0,6677,0,17671,0,17927,0,0,18183,0,0,0,0,18439,0,176391,
-        6679,0,177159,1049,1049,6683,177415,1053,38663,177671,0,39431,0,178183,0,40199,178439,0,40711,0,0,178951,
-        41479,179463,0,42247,0,0,0,180743,43015,180999,43527,0,60423,0,181767,61191,45063,0,45575,61703,0,0,62215,
-        46599,0,0,62727,0,0,63239,13920,0,0,0,64007,0,64519,0,0,0,0,0,66055,0,66567,0,0,0,182535,67335,0,0,0,
-        6987,0,0,6987,47623,0,0,176391,0,2379,177159,0,2379,0,177415,0,0,177671,0,0,0,178183,0,0,178439,0,0,0,
-        0,178951,68359,179463,0,0,0,6987,0,180743,6987,180999,0,0,0,0,181767,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
-        0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,182535,0,0,0,0,6987,0,0,6987,0,0,0,0,0,
-    ];
-    static DEFAULTS: [u16; 1051] = [
-        8,0,0,0,0,0,0,524,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,8,0,790,1310,1570,0,0,0,32,0,1832,0,2088,2344,2600,
-        0,0,3112,0,3880,4392,4648,4904,5160,5416,5672,5928,6184,0,292,0,0,294,0,0,0,0,0,0,524,0,0,0,0,0,0,0,6696,
-        7976,8232,6952,7208,7208,7464,6444,6698,7720,7976,0,0,0,6952,0,0,0,11560,0,8488,8744,9000,9256,9512,9768,
-        10024,10280,10536,10792,11048,11304,0,0,6444,2350,6444,2350,0,560,560,560,560,560,560,560,560,0,306,0,
-        308,310,6444,0,0,0,0,0,3384,7464,0,314,0,0,0,6444,12092,12608,12350,6444,0,0,0,6444,0,0,0,0,0,0,0,0,0,
-        0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,326,3660,1864,12840,1602,0,0,3660,324,
-        8236,0,0,0,0,0,0,0,0,0,8236,6958,8236,6958,0,8236,0,0,0,7480,7464,8236,8236,13134,13134,13096,0,0,13396,
-        8236,0,0,7756,0,0,7756,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,8520,600,
-        0,0,0,0,0,13920,13920,13662,6952,13920,13920,13920,16168,0,0,13662,14120,14376,14632,14888,15144,15400,
-        15656,16424,15912,13920,13920,13660,0,0,0,0,0,0,0,0,0,0,354,4196,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
-        0,0,0,360,358,0,0,362,364,368,5238,5238,6262,2164,2164,2164,2164,2164,2164,2164,2164,4982,3958,3958,2164,
-        2164,2164,2164,2164,2164,2164,2164,17530,17530,17530,17530,17530,17530,0,17530,17530,6262,2164,2164,2164,
-        2164,2164,2164,2164,2164,6006,2164,2164,2164,2164,2164,2164,2164,2164,17010,17010,17010,17010,17010,17010,
-        17010,17010,6006,2164,2164,2164,2164,2164,2164,2164,2164,6262,2164,2164,2164,2164,2164,2164,2164,2164,
-        5494,5750,2164,2164,2164,2164,2164,2164,2164,2164,5494,2164,2164,2164,2164,2164,2164,2164,2164,5238,5238,
-        5494,5494,5750,2164,2164,2164,2164,2164,2164,2164,2164,5750,2164,2164,2164,2164,2164,2164,2164,2164,0,
-        0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,4726,2164,2164,2164,2164,2164,2164,2164,2164,5494,5494,4470,2164,2164,
-        2164,2164,2164,2164,2164,2164,3190,3190,3190,3190,0,0,0,0,0,0,0,0,0,0,0,0,18818,8036,0,0,0,0,0,0,0,0,
-        0,0,0,0,0,0,0,0,0,0,0,0,0,0,10614,10614,11638,8820,8820,8820,8820,8820,8820,8820,8820,10358,9590,9590,
-        8820,8820,8820,8820,8820,8820,8820,8820,11638,8820,8820,8820,8820,8820,8820,8820,8820,11382,8820,8820,
-        8820,8820,8820,8820,8820,8820,11382,8820,8820,8820,8820,8820,8820,8820,8820,11638,8820,8820,8820,8820,
-        8820,8820,8820,8820,10870,11126,8820,8820,8820,8820,8820,8820,8820,8820,10870,8820,8820,8820,8820,8820,
-        8820,8820,8820,10614,10614,10870,10870,11126,8820,8820,8820,8820,8820,8820,8820,8820,11126,8820,8820,
-        8820,8820,8820,8820,8820,8820,0,0,0,0,0,0,0,0,10102,8820,8820,8820,8820,8820,8820,8820,8820,10870,10870,
-        9846,8820,8820,8820,8820,8820,8820,8820,8820,9334,9334,9334,9334,646,646,646,646,646,646,646,646,392,
-        394,0,0,0,0,0,0,0,0,0,0,0,19596,19776,20112,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,14226,
-        0,0,20372,0,406,0,0,0,0,20890,412,0,21150,416,12194,12194,12194,12194,12194,12194,12194,12194,12708,0,
-        0,17062,17062,17062,17062,17062,17062,17062,17062,0,18862,0,21424,0,21426,21432,21432,21432,21432,21432,
-        21432,21432,21432,13494,0,442,0,0,0,0,0,0,0,0,0,0,0,0,0,16502,16502,14524,14524,6952,14524,14524,14524,
-        14524,14524,14524,15990,15222,15222,14524,14524,14524,14524,14524,14524,14524,14524,14524,14524,14524,
-        14524,14524,14524,14524,14524,14524,14524,14524,14524,14524,14524,14524,14524,21618,21618,21618,21618,
-        21618,21618,21618,21618,14524,14524,14524,14524,14524,14524,14524,14524,14524,14524,14524,14524,14524,
-        14524,14524,14524,16246,14524,14524,14524,14524,14524,14524,14524,14524,16246,14524,14524,14524,14524,
-        14524,14524,14524,14524,16502,16502,16246,16246,14524,14524,14524,14524,14524,14524,14524,14524,14524,
-        14524,14524,14524,14524,14524,14524,14524,0,0,0,0,0,0,0,0,15734,14524,14524,14524,14524,14524,14524,14524,
-        14524,16246,15478,14524,14524,14524,14524,14524,14524,14524,14524,14966,14966,14966,14966,0,0,0,0,0,0,
-        0,0,0,0,0,0,0,0,0,0,0,0,0,0,446,0,0,0,0,0,0,0,0,0,8,0,20932,0,0,17608,17608,17608,17608,17608,17608,17608,
-        17608,2246,2246,2246,2246,2246,2246,2246,2246,0,0,8902,8902,8902,8902,8902,8902,8902,8902,460,0,0,0,0,
-        0,0,0,0,0,0,0,19662,19662,19662,19662,19662,19662,19662,19662,19876,0,21670,21670,21670,21670,21670,21670,
-        21670,21670,0,0,0,0,0,0,0,0,0,0,0,0,8,21968,0,0,22230,0,472,474,0,14560,14560,14560,14560,14560,14560,
-        14560,14560,476,0,0,0,0,0,0,0,0,0,0,0,478,22498,22758,23016,490,492,494,0,496,
-    ];
-    static GOTO_OFFSETS: [u16; 1051] = [
-        0,4309,1422,5303,3338,5324,3388,1475,7,16,17,5332,295,4,4,47,35,91,62,4,85,5339,3,5353,106,107,74,5389,
-        4,4,4,1,1,4,368,144,123,70,4,4,4,70,54,4,1,4,4,4,4,4,4,4,4,4,155,4,54,1,4,5404,1495,5418,3438,5425,3488,
-        1549,5439,145,109,5454,5490,205,5504,4,4,4,4,4,143,217,4,4,4,4,57,57,149,4,149,131,57,4,4,149,4,4,4,4,
-        4,4,4,4,4,4,4,131,57,4,4,4,4,4,217,217,4,143,217,4,143,217,4,4,4,4,4,4,4,396,153,1569,472,4,271,1621,
-        4,4,1641,103,4,4,4,4,4,545,618,4,4,691,4784,4834,5511,2145,4720,4385,2197,1693,5519,2217,3287,2269,2289,
-        3887,2341,4,5540,2361,28,5126,2413,102,2433,4841,4891,176,250,5176,2485,5183,2505,2557,1713,4613,2577,
-        323,500,4510,2629,4277,4,4,4,4,4,4,1765,4,4,4,57,57,149,149,131,57,4,131,57,4,4,4,4,4,4,142,189,196,4,
-        278,4,4,25,137,4,4,4,4,4,4,1785,4,4,1837,4,4898,4948,5569,2649,4727,4438,2701,5576,2721,4137,2773,5274,
-        2793,5605,2845,573,5215,2865,646,2917,4955,5005,719,792,5235,2937,5267,2989,3009,4663,3061,865,938,4530,
-        3081,4327,4,3133,218,226,182,1857,42,216,216,179,4,179,272,216,4,4,4,4,179,4,4,4,4,4,4,4,4,272,216,4,
-        208,57,57,149,149,131,57,4,131,57,4,4,59,59,146,146,128,59,228,128,59,30,133,133,209,209,202,133,239,
-        202,133,4,221,4,215,3153,2,4,4,4,4,4,4,217,217,4,143,217,4,143,217,4,217,4,217,217,4,143,217,4,143,217,
-        217,217,4,143,217,4,4,143,217,4,217,217,4,143,217,4,143,217,4,217,217,4,143,217,4,143,217,217,217,4,143,
-        217,4,143,217,4,217,217,4,143,217,4,143,217,4,217,217,4,143,217,4,143,217,4,4,217,217,4,143,217,4,143,
-        217,4,217,217,4,143,217,4,143,217,4,4,4,4,4,217,217,4,143,217,4,143,217,4,217,217,4,143,217,4,143,217,
-        217,217,4,143,217,4,143,217,57,57,149,149,131,57,4,131,57,4,217,217,4,143,217,4,143,217,4,4,4,217,217,
-        4,143,217,4,143,217,217,217,4,217,3205,57,57,149,149,131,57,4,131,57,4,224,4,4,240,241,3225,207,57,57,
-        149,149,131,57,4,131,57,57,57,149,149,131,57,4,131,57,4,4,4,217,217,4,143,217,4,143,217,4,217,4,217,217,
-        4,143,217,4,143,217,4,217,217,4,143,217,4,143,217,4,217,217,4,143,217,4,143,217,4,217,217,4,143,217,4,
-        143,217,4,217,217,4,143,217,4,143,217,4,4,217,217,4,143,217,4,143,217,4,217,217,4,143,217,4,143,217,4,
-        4,4,4,4,217,217,4,143,217,4,143,217,4,217,217,4,143,217,4,143,217,217,217,4,143,217,4,143,217,4,217,217,
-        4,143,217,4,143,217,4,4,4,217,217,4,143,217,4,143,217,217,217,4,217,217,217,4,143,217,4,143,217,4,4,283,
-        1909,57,57,149,149,131,57,4,131,57,4,4,4,5012,5062,3277,4777,4458,3327,3377,3427,3477,3527,3577,1011,
-        3627,1084,3677,5069,5119,1157,1230,3727,3777,3827,4670,3877,1303,4563,3927,4377,4,1929,1981,4,764,4,2001,
-        4,27,172,4,4,4,4,4,217,217,4,143,217,4,143,217,4,3977,4027,217,217,4,143,217,4,143,217,4,4,4,4,4,4,217,
-        217,4,143,217,4,143,217,4,4077,4,837,57,57,149,149,131,57,4,131,57,2053,4127,255,4,4,217,217,4,4,143,
-        217,4,143,217,4,217,4,217,217,4,143,217,4,143,217,217,217,4,143,217,4,143,217,217,217,4,143,217,4,143,
-        217,217,217,4,143,217,4,143,217,217,217,4,143,217,4,143,217,217,217,4,143,217,4,143,217,4,217,217,4,143,
-        217,4,143,217,4,217,217,4,143,217,4,143,217,4,4,4,4,217,217,4,143,217,4,143,217,217,217,4,143,217,4,143,
-        217,217,217,4,143,217,4,143,217,4,217,217,4,143,217,4,143,217,4,4,217,217,4,143,217,4,143,217,217,217,
-        4,217,4177,2073,57,57,149,149,131,57,4,131,57,57,57,149,149,131,57,4,131,57,4,57,57,149,149,131,57,4,
-        131,57,148,184,4,245,4,217,217,4,143,217,4,143,217,217,217,4,143,217,4,143,217,268,4,217,217,4,143,217,
-        4,143,217,4,910,983,57,57,149,149,131,57,4,131,57,217,217,4,143,217,4,143,217,4,4227,217,217,4,143,217,
-        4,143,217,1056,57,57,149,149,131,57,4,131,57,2125,1129,222,4,245,269,4,270,4,4,1202,217,217,4,143,217,
-        4,143,217,4,1275,1348,57,57,149,149,131,57,4,131,57,4,4,4,4,4,4,4,1421,4,
-    ];
-    static GOTOS: [u16; 5695] = [
-        29,30,0,31,32,33,34,35,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,0,0,0,222,0,0,73,0,0,0,0,
-        0,0,73,0,0,0,0,0,0,0,188,54,738,140,189,141,121,74,75,76,77,78,79,91,74,123,124,131,55,132,190,191,56,
-        57,414,103,104,145,30,510,31,32,58,34,35,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,188,81,
-        82,83,195,720,73,232,81,232,83,723,941,73,942,724,188,725,685,686,190,191,54,269,191,269,191,130,74,75,
-        76,77,78,79,91,74,190,134,216,55,217,222,135,56,57,424,103,104,1014,30,137,31,32,58,34,35,36,37,38,39,
-        40,41,42,43,44,45,46,47,48,49,50,51,52,53,720,81,82,83,229,726,73,229,81,232,83,332,143,144,511,190,188,
-        333,720,229,269,191,54,269,191,269,191,196,74,75,76,77,78,79,91,222,191,222,269,55,506,269,215,56,57,
-        435,103,104,1043,30,299,31,32,58,34,35,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,726,81,82,
-        83,229,943,73,726,223,224,223,725,507,508,673,715,671,1015,232,232,269,191,54,725,672,718,720,269,74,
-        75,76,77,78,79,91,191,191,726,728,55,225,750,763,56,57,436,103,104,126,729,31,32,715,58,35,36,37,38,39,
-        40,41,42,43,44,45,46,47,48,49,50,51,52,53,310,229,81,82,83,752,73,509,765,754,991,942,1017,1044,1045,
-        0,0,191,191,0,0,0,54,0,191,0,0,0,74,75,76,77,78,79,91,715,0,0,0,55,0,0,0,56,57,481,103,104,192,0,31,32,
-        0,58,35,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,0,0,81,82,83,0,276,0,0,0,0,0,0,0,0,0,0,
-        0,0,0,0,0,54,0,0,0,0,0,277,278,279,280,281,282,91,0,0,0,0,55,0,0,0,56,57,283,103,104,0,0,0,0,0,58,0,284,
-        285,286,287,288,289,290,291,292,293,294,295,0,0,0,0,0,0,0,0,81,296,297,0,309,298,31,32,0,0,35,36,37,38,
-        39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,0,0,0,0,0,0,73,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,54,0,0,0,0,
-        0,74,75,76,77,78,79,91,0,0,0,0,55,0,0,0,56,57,482,103,104,336,0,31,32,0,58,35,36,37,38,39,40,41,42,43,
-        44,45,46,47,48,49,50,51,52,53,0,0,81,82,83,0,73,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,54,0,0,0,0,0,74,75,76,77,
-        78,79,91,0,0,0,0,55,0,0,0,56,57,590,103,104,337,0,31,32,0,58,35,36,37,38,39,40,41,42,43,44,45,46,47,48,
-        49,50,51,52,53,0,0,81,82,83,0,73,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,54,0,0,0,0,0,74,75,76,77,78,79,91,0,0,
-        0,0,55,0,0,0,56,57,600,103,104,338,0,31,32,0,58,35,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,
-        53,0,0,81,82,83,0,73,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,54,0,0,0,0,0,74,75,76,77,78,79,91,0,0,0,0,55,0,0,0,
-        56,57,611,103,104,930,0,31,32,0,58,35,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,0,0,81,82,
-        83,0,73,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,54,0,0,0,0,0,74,75,76,77,78,79,91,0,0,0,0,55,0,0,0,56,57,612,103,
-        104,971,0,31,32,0,58,35,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,0,0,81,82,83,0,73,0,0,0,
-        0,0,0,0,0,0,0,0,0,0,0,0,54,0,0,0,0,0,74,75,76,77,78,79,91,0,0,0,0,55,0,0,0,56,57,648,103,104,1019,0,31,
-        32,0,58,35,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,0,0,81,82,83,0,73,0,0,0,0,0,0,0,0,0,
-        0,0,0,0,0,0,54,0,0,0,0,0,74,75,76,77,78,79,91,0,0,0,0,55,0,0,0,56,57,649,103,104,1020,0,31,32,0,58,35,
-        36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,0,0,81,82,83,0,73,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
-        54,0,0,0,0,0,74,75,76,77,78,79,91,0,0,0,0,55,0,0,0,56,57,841,103,104,1030,0,31,32,0,58,35,36,37,38,39,
-        40,41,42,43,44,45,46,47,48,49,50,51,52,53,0,0,81,82,83,0,73,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,54,0,0,0,0,
-        0,74,75,76,77,78,79,91,0,0,0,0,55,0,0,0,56,57,850,103,104,1042,0,31,32,0,58,35,36,37,38,39,40,41,42,43,
-        44,45,46,47,48,49,50,51,52,53,0,0,81,82,83,0,73,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,54,0,0,0,0,0,74,75,76,77,
-        78,79,91,0,0,0,0,55,0,0,0,56,57,861,103,104,1046,0,31,32,0,58,35,36,37,38,39,40,41,42,43,44,45,46,47,
-        48,49,50,51,52,53,0,0,81,82,83,0,73,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,54,0,0,0,0,0,74,75,76,77,78,79,91,0,
-        0,0,0,55,0,0,0,56,57,862,103,104,1047,0,31,32,0,58,35,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,
-        52,53,0,0,81,82,83,0,73,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,54,0,0,0,0,0,74,75,76,77,78,79,91,0,0,0,0,55,0,
-        0,0,56,57,896,103,104,1048,0,31,32,0,58,35,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,0,0,
-        81,82,83,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,54,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,55,0,0,0,56,57,0,0,0,1050,
-        0,31,32,84,58,35,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,0,85,86,87,88,89,90,91,92,93,94,
-        95,96,97,98,99,100,101,102,103,104,0,54,0,0,0,0,0,0,0,111,0,112,0,0,0,0,0,0,55,0,0,0,56,57,0,0,0,81,105,
-        106,0,198,58,113,75,87,114,115,116,91,0,117,94,95,96,97,98,99,100,101,102,103,104,199,200,87,201,202,
-        203,91,204,93,94,95,96,97,98,99,100,101,102,103,104,0,0,0,0,0,0,0,81,118,119,211,0,112,0,0,0,0,0,0,0,
-        0,0,0,0,0,0,0,81,205,206,0,0,300,0,113,75,87,114,115,116,91,0,117,94,95,96,97,98,99,100,101,102,103,104,
-        301,302,87,303,304,305,91,306,93,94,95,96,97,98,99,100,101,102,103,104,0,0,0,0,0,0,0,81,118,119,311,0,
-        0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,81,307,308,321,0,312,313,87,314,315,316,91,317,93,94,95,96,97,98,99,100,
-        101,102,103,104,322,323,87,324,325,326,91,327,93,94,95,96,97,98,99,100,101,102,103,104,0,0,0,0,0,0,0,
-        81,318,319,361,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,81,328,329,463,0,362,75,87,363,364,365,91,0,366,94,95,
-        96,97,98,99,100,101,102,103,104,464,465,87,466,467,468,91,469,93,94,95,96,97,98,99,100,101,102,103,104,
-        0,0,367,0,0,0,0,81,368,369,497,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,81,470,471,514,0,498,499,87,500,501,502,
-        91,503,93,94,95,96,97,98,99,100,101,102,103,104,515,516,87,517,518,519,91,520,93,94,95,96,97,98,99,100,
-        101,102,103,104,0,0,0,0,0,0,0,81,504,505,523,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,81,521,522,675,0,524,525,
-        87,526,527,528,91,529,93,94,95,96,97,98,99,100,101,102,103,104,676,677,87,678,679,680,91,681,93,94,95,
-        96,97,98,99,100,101,102,103,104,0,0,0,0,0,0,0,81,530,531,767,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,81,682,683,
-        912,0,768,769,87,770,771,772,91,773,93,94,95,96,97,98,99,100,101,102,103,104,913,914,87,915,916,917,91,
-        918,93,94,95,96,97,98,99,100,101,102,103,104,0,0,0,0,0,0,0,81,774,775,921,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
-        0,0,81,919,920,931,0,922,923,87,924,925,926,91,927,93,94,95,96,97,98,99,100,101,102,103,104,932,933,87,
-        934,935,936,91,937,93,94,95,96,97,98,99,100,101,102,103,104,0,0,0,0,0,0,0,81,928,929,974,0,0,0,0,0,0,
-        0,0,0,0,0,0,0,0,0,0,81,938,939,1002,0,975,976,87,977,978,979,91,980,93,94,95,96,97,98,99,100,101,102,
-        103,104,1003,1004,87,1005,1006,1007,91,1008,93,94,95,96,97,98,99,100,101,102,103,104,0,0,0,0,0,0,0,81,
-        981,982,1033,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,81,1009,1010,342,0,1034,1035,87,1036,1037,1038,91,1039,93,
-        94,95,96,97,98,99,100,101,102,103,104,343,75,87,344,345,346,91,0,347,94,95,96,97,98,99,100,101,102,103,
-        104,0,0,0,0,0,0,0,81,1040,1041,353,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,81,348,349,371,0,354,75,87,355,356,
-        357,91,0,358,94,95,96,97,98,99,100,101,102,103,104,372,75,87,373,374,375,91,0,376,94,95,96,97,98,99,100,
-        101,102,103,104,0,0,0,0,0,0,0,81,359,360,380,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,81,377,378,388,0,381,75,
-        87,382,383,384,91,0,385,94,95,96,97,98,99,100,101,102,103,104,389,75,87,390,391,392,91,0,393,94,95,96,
-        97,98,99,100,101,102,103,104,0,0,0,0,0,0,0,81,386,387,397,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,81,394,395,
-        406,0,398,75,87,399,400,401,91,0,402,94,95,96,97,98,99,100,101,102,103,104,407,75,87,408,409,410,91,0,
-        411,94,95,96,97,98,99,100,101,102,103,104,0,0,0,0,0,0,0,81,403,404,416,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
-        0,81,412,413,425,0,417,75,87,418,419,420,91,0,421,94,95,96,97,98,99,100,101,102,103,104,426,75,87,427,
-        428,429,91,0,430,94,95,96,97,98,99,100,101,102,103,104,0,0,0,0,0,0,0,81,422,423,438,0,0,0,0,0,0,0,0,0,
-        0,0,0,0,0,0,0,81,431,432,447,0,439,75,87,440,441,442,91,0,443,94,95,96,97,98,99,100,101,102,103,104,448,
-        75,87,449,450,451,91,0,452,94,95,96,97,98,99,100,101,102,103,104,0,0,0,0,0,0,0,81,444,445,455,0,0,0,0,
-        0,0,0,0,0,0,0,0,0,0,0,0,81,453,454,473,0,456,75,87,457,458,459,91,0,460,94,95,96,97,98,99,100,101,102,
-        103,104,474,75,87,475,476,477,91,0,478,94,95,96,97,98,99,100,101,102,103,104,0,0,0,0,0,0,0,81,461,462,
-        484,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,81,479,480,535,0,485,75,87,486,487,488,91,0,489,94,95,96,97,98,99,
-        100,101,102,103,104,536,75,87,537,538,539,91,0,540,94,95,96,97,98,99,100,101,102,103,104,0,0,0,0,0,0,
-        0,81,490,491,546,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,81,541,542,555,0,547,75,87,548,549,550,91,0,551,94,95,
-        96,97,98,99,100,101,102,103,104,556,75,87,557,558,559,91,0,560,94,95,96,97,98,99,100,101,102,103,104,
-        0,0,0,0,0,0,0,81,552,553,564,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,81,561,562,573,0,565,75,87,566,567,568,91,
-        0,569,94,95,96,97,98,99,100,101,102,103,104,574,75,87,575,576,577,91,0,578,94,95,96,97,98,99,100,101,
-        102,103,104,0,0,0,0,0,0,0,81,570,571,582,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,81,579,580,592,0,583,75,87,584,
-        585,586,91,0,587,94,95,96,97,98,99,100,101,102,103,104,593,75,87,594,595,596,91,0,597,94,95,96,97,98,
-        99,100,101,102,103,104,0,0,0,0,0,0,0,81,588,589,601,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,81,598,599,614,0,
-        602,75,87,603,604,605,91,0,606,94,95,96,97,98,99,100,101,102,103,104,615,75,87,616,617,618,91,0,619,94,
-        95,96,97,98,99,100,101,102,103,104,0,0,0,0,0,0,0,81,607,608,623,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,81,620,
-        621,631,0,624,75,87,625,626,627,91,0,628,94,95,96,97,98,99,100,101,102,103,104,632,75,87,633,634,635,
-        91,0,636,94,95,96,97,98,99,100,101,102,103,104,0,0,0,0,0,0,0,81,629,630,640,0,0,0,0,0,0,0,0,0,0,0,0,0,
-        0,0,0,81,637,638,651,0,641,75,87,642,643,644,91,0,645,94,95,96,97,98,99,100,101,102,103,104,652,75,87,
-        653,654,655,91,0,656,94,95,96,97,98,99,100,101,102,103,104,0,0,0,0,0,0,0,81,646,647,663,0,0,0,0,0,0,0,
-        0,0,0,0,0,0,0,0,0,81,657,658,730,0,664,75,87,665,666,667,91,0,668,94,95,96,97,98,99,100,101,102,103,104,
-        731,75,87,732,733,734,91,0,735,94,95,96,97,98,99,100,101,102,103,104,0,0,0,0,0,0,0,81,669,670,741,0,0,
-        0,0,0,0,0,0,0,0,0,0,0,0,0,0,81,736,737,755,0,742,75,87,743,744,745,91,0,746,94,95,96,97,98,99,100,101,
-        102,103,104,756,75,87,757,758,759,91,0,760,94,95,96,97,98,99,100,101,102,103,104,0,0,0,0,0,0,0,81,747,
-        748,781,0,0,0,0,0,0,0,0,0,73,0,0,0,0,0,0,81,761,762,0,0,782,75,783,784,785,786,91,0,0,0,74,75,76,77,78,
-        79,91,283,103,104,0,0,0,0,0,0,0,0,793,379,787,288,289,290,291,292,293,294,295,73,0,0,0,0,0,0,0,81,788,
-        789,794,75,783,795,796,797,91,81,82,83,0,74,0,108,77,78,79,283,103,104,0,0,0,0,0,0,0,0,801,0,798,288,
-        289,290,291,292,293,294,295,73,0,0,0,0,0,0,0,81,799,800,802,75,783,803,804,805,91,0,81,82,83,74,0,110,
-        77,78,79,283,103,104,0,0,0,0,0,0,0,0,809,0,806,288,289,290,291,292,293,294,295,73,0,0,0,0,0,0,0,81,807,
-        808,810,75,783,811,812,813,91,0,81,82,83,74,0,208,77,78,79,283,103,104,0,0,0,0,0,0,0,0,817,0,814,288,
-        289,290,291,292,293,294,295,73,0,0,0,0,0,0,0,81,815,816,818,75,783,819,820,821,91,0,81,82,83,74,0,210,
-        77,78,79,283,103,104,0,0,0,0,0,0,0,0,825,0,822,288,289,290,291,292,293,294,295,0,0,0,0,0,0,0,0,81,823,
-        824,826,75,783,827,828,829,91,0,81,82,83,0,0,0,0,0,0,283,103,104,0,0,0,0,0,0,0,0,833,0,830,288,289,290,
-        291,292,293,294,295,0,0,0,0,0,0,0,0,81,831,832,834,75,783,835,836,837,91,0,0,0,0,0,0,0,0,0,0,283,103,
-        104,0,0,0,0,0,0,0,0,842,0,838,288,289,290,291,292,293,294,295,0,0,0,0,0,0,0,0,81,839,840,843,75,783,844,
-        845,846,91,0,0,0,0,0,0,0,0,0,0,283,103,104,0,0,0,0,0,0,0,0,851,0,847,288,289,290,291,292,293,294,295,
-        0,0,0,0,0,0,0,0,81,848,849,852,75,783,853,854,855,91,0,0,0,0,0,0,0,0,0,0,283,103,104,0,0,0,0,0,0,0,0,
-        863,0,856,288,289,290,291,292,293,294,295,0,0,0,0,0,0,0,0,81,857,858,864,75,783,865,866,867,91,0,0,0,
-        0,0,0,0,0,0,0,283,103,104,0,0,0,0,0,0,0,0,871,0,868,288,289,290,291,292,293,294,295,0,0,0,0,0,0,0,0,81,
-        869,870,872,75,783,873,874,875,91,0,0,0,0,0,0,0,0,0,0,283,103,104,0,0,0,0,0,0,0,0,879,0,876,288,289,290,
-        291,292,293,294,295,0,0,0,0,0,0,0,0,81,877,878,880,75,87,881,882,883,91,0,884,94,95,96,97,98,99,100,101,
-        102,103,104,0,0,0,0,0,0,0,0,888,0,0,0,0,0,0,0,0,0,73,0,0,0,0,0,0,0,0,81,885,886,889,75,783,890,891,892,
-        91,0,0,0,74,75,76,77,78,79,91,283,103,104,0,0,0,0,0,0,0,0,898,396,893,288,289,290,291,292,293,294,295,
-        0,0,0,0,0,0,0,0,81,894,895,899,75,783,900,901,902,91,81,82,83,0,0,0,0,0,0,0,283,103,104,0,0,0,0,0,0,0,
-        0,945,0,903,288,289,290,291,292,293,294,295,0,0,0,0,0,0,0,0,81,904,905,946,75,87,947,948,949,91,0,950,
-        94,95,96,97,98,99,100,101,102,103,104,0,0,0,0,0,0,0,0,953,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,81,951,
-        952,954,75,87,955,956,957,91,0,958,94,95,96,97,98,99,100,101,102,103,104,0,0,0,0,0,0,0,0,963,0,0,0,0,
-        0,0,0,0,0,0,0,0,0,0,0,0,0,0,81,959,960,964,75,87,965,966,967,91,0,968,94,95,96,97,98,99,100,101,102,103,
-        104,0,0,0,0,0,0,0,0,983,0,0,0,0,0,0,0,0,0,73,0,0,0,0,0,0,0,0,81,969,970,984,75,783,985,986,987,91,0,0,
-        0,74,75,76,77,78,79,91,283,103,104,0,0,0,0,0,0,0,0,993,563,988,288,289,290,291,292,293,294,295,0,0,0,
-        0,0,0,0,0,81,989,990,994,75,783,995,996,997,91,81,82,83,0,0,0,0,0,0,0,283,103,104,0,0,0,0,0,0,0,0,1022,
-        0,998,288,289,290,291,292,293,294,295,0,0,0,0,0,0,0,0,81,999,1000,1023,75,783,1024,1025,1026,91,0,0,0,
-        0,0,0,0,0,0,0,283,103,104,0,0,0,0,0,0,0,0,492,0,1027,288,289,290,291,292,293,294,295,0,0,0,0,0,0,0,0,
-        81,1028,1029,493,75,76,77,78,79,91,0,0,0,73,494,97,98,99,100,101,102,103,104,0,0,0,0,0,0,0,0,659,0,0,
-        0,74,75,76,77,78,79,80,0,0,0,0,0,0,0,0,81,82,495,660,75,76,77,78,79,91,0,0,0,0,661,97,98,99,100,101,102,
-        103,104,0,0,0,0,0,0,0,0,906,81,82,83,0,0,0,0,351,0,0,0,0,0,0,0,0,0,0,81,82,662,907,75,76,77,78,79,91,
-        0,74,75,76,77,78,79,91,0,0,283,103,104,352,98,99,100,101,102,103,104,0,0,0,0,0,908,291,292,293,294,295,
-        544,0,0,0,0,0,0,0,81,82,909,0,0,0,0,0,81,82,83,0,791,0,74,75,76,77,78,79,91,0,0,0,0,0,545,98,99,100,101,
-        102,103,104,74,75,76,77,78,79,91,0,0,0,0,0,0,0,0,0,0,283,103,104,0,0,0,0,0,0,0,81,82,83,73,0,0,0,792,
-        292,293,294,295,0,0,0,0,0,0,0,0,81,82,83,73,0,74,75,76,77,78,79,91,0,0,0,0,0,0,483,99,100,101,102,103,
-        104,74,75,76,77,78,79,91,0,0,0,0,73,0,650,99,100,101,102,103,104,0,0,0,0,0,0,0,81,82,83,0,0,0,74,75,76,
-        77,78,79,91,0,0,0,0,0,0,0,81,82,83,283,103,104,0,0,0,0,0,0,0,0,73,0,0,0,0,0,0,897,293,294,295,0,0,0,0,
-        0,0,0,0,81,82,83,74,75,76,77,78,79,91,0,0,0,0,0,0,0,472,100,101,102,103,104,0,0,0,0,0,0,0,0,73,0,0,0,
-        0,0,0,73,0,0,0,0,0,0,0,0,0,0,0,81,82,83,74,75,76,77,78,79,91,74,75,76,77,78,79,91,639,100,101,102,103,
-        104,0,0,0,0,283,103,104,0,0,0,0,0,0,0,0,73,0,0,0,0,0,0,73,887,294,295,0,81,82,83,0,0,0,0,81,82,83,74,
-        75,76,77,78,79,91,74,75,76,77,78,79,91,0,350,101,102,103,104,0,0,543,101,102,103,104,0,0,0,0,0,0,0,0,
-        73,0,0,0,0,0,0,73,0,0,0,0,81,82,83,0,0,0,0,81,82,83,74,75,76,77,78,79,91,74,75,76,77,78,79,91,0,0,0,283,
-        103,104,0,0,0,339,102,103,104,0,0,0,0,0,0,0,0,73,0,294,790,0,0,0,73,0,0,0,0,81,82,83,0,0,0,0,81,82,83,
-        74,75,76,77,78,79,91,74,75,76,77,78,79,91,0,0,340,102,103,104,0,0,0,433,102,103,104,0,0,0,0,0,0,0,0,73,
-        0,0,0,0,0,0,73,0,0,0,0,81,82,83,0,0,0,0,81,82,83,74,75,76,77,78,79,91,74,75,76,77,78,79,91,0,0,434,102,
-        103,104,0,0,0,532,102,103,104,0,0,0,0,0,0,0,0,73,0,0,0,0,0,0,73,0,0,0,0,81,82,83,0,0,0,0,81,82,83,74,
-        75,76,77,78,79,91,74,75,76,77,78,79,91,0,0,533,102,103,104,0,0,0,609,102,103,104,0,0,0,0,0,0,0,0,73,0,
-        0,0,0,0,0,73,0,0,0,0,81,82,83,0,0,0,0,81,82,83,74,75,76,77,78,79,91,74,75,76,77,78,79,91,0,0,610,102,
-        103,104,0,0,0,0,283,103,104,0,0,0,0,0,0,0,0,73,0,0,0,0,0,0,73,0,779,0,0,81,82,83,0,0,0,0,81,82,83,74,
-        75,76,77,78,79,91,74,75,76,77,78,79,91,0,0,0,283,103,104,0,0,0,0,283,103,104,0,0,0,0,0,0,0,0,73,0,780,
-        0,0,0,0,73,0,859,0,0,81,82,83,0,0,0,0,81,82,83,74,75,76,77,78,79,91,74,75,76,77,78,79,91,0,0,0,283,103,
-        104,0,0,0,0,0,415,104,0,0,0,0,0,0,0,0,73,0,860,0,0,0,0,73,0,0,0,0,81,82,83,0,0,0,0,81,82,83,74,75,76,
-        77,78,79,91,74,75,76,77,78,79,91,0,0,0,73,437,104,0,0,0,0,0,446,104,0,0,0,0,0,0,0,0,0,0,73,0,74,75,76,
-        77,78,79,91,0,81,82,83,0,0,0,0,81,82,83,591,104,74,75,76,77,78,79,91,0,0,0,73,0,0,0,0,0,0,73,613,104,
-        0,0,0,0,0,0,0,81,82,83,0,0,74,75,76,77,78,79,91,74,75,76,77,78,79,91,73,81,82,83,622,104,0,0,0,0,0,0,
-        572,0,0,0,0,0,0,0,0,73,74,75,76,77,78,79,107,73,0,0,0,81,82,83,73,0,0,0,81,82,83,74,75,76,77,78,79,109,
-        73,74,75,76,77,78,79,125,74,75,76,77,78,79,138,0,0,0,0,81,82,83,74,75,76,77,78,79,142,0,0,0,0,0,0,0,73,
-        0,0,0,81,82,83,0,0,0,0,0,81,82,83,73,0,0,0,81,82,83,74,75,76,77,78,79,146,73,0,0,0,81,82,83,73,74,75,
-        76,77,78,79,197,0,0,0,0,0,0,73,74,75,76,77,78,79,207,74,75,76,77,78,79,209,73,0,0,0,81,82,83,74,75,76,
-        77,78,79,212,0,0,0,0,0,81,82,83,74,75,76,77,78,79,218,0,0,0,0,81,82,83,73,0,0,0,81,82,83,0,0,0,0,0,0,
-        0,73,0,0,0,81,82,83,73,74,75,76,77,78,79,219,73,0,0,0,81,82,83,74,75,76,77,78,79,226,74,75,76,77,78,79,
-        341,73,74,75,76,77,78,79,370,0,0,0,0,0,0,0,0,0,0,0,81,82,83,74,75,76,77,78,79,405,73,0,0,0,81,82,83,73,
-        0,0,0,81,82,83,0,0,0,0,0,81,82,83,74,75,76,77,78,79,534,74,75,76,77,78,79,554,73,0,0,0,81,82,83,0,0,0,
-        0,0,0,0,0,0,0,0,0,0,0,0,74,75,76,77,78,79,581,0,0,0,0,81,82,83,0,0,0,0,81,82,83,0,0,0,0,0,0,0,0,0,0,0,
-        0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,81,82,83,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
-    ];
-    static NAMES: [&str; 91] = [
-        "end of input",
-        "unknown text",
-        "`!`",
-        "`!=`",
-        "`!==`",
-        "`%`",
-        "`%=`",
-        "`&`",
-        "`&&`",
-        "`&=`",
-        "`(`",
-        "`)`",
-        "`*`",
-        "`*=`",
-        "`+`",
-        "`++`",
-        "`+=`",
-        "`,`",
-        "`-`",
-        "`--`",
-        "`-=`",
-        "`.`",
-        "`/`",
-        "`/=`",
-        "`:`",
-        "`;`",
-        "`<`",
-        "`<<`",
-        "`<<=`",
-        "`<=`",
-        "`=`",
-        "`==`",
-        "`===`",
-        "`>`",
-        "`>=`",
-        "`>>`",
-        "`>>=`",
-        "`>>>`",
-        "`>>>=`",
-        "`?`",
-        "`[`",
-        "`]`",
-        "`^`",
-        "`^=`",
-        "`break`",
-        "`case`",
-        "`catch`",
-        "`continue`",
-        "`debugger`",
-        "`default`",
-        "`delete`",
-        "`do`",
-        "`else`",
-        "`false`",
-        "`finally`",
-        "`for`",
-        "`function`",
-        "`get`",
-        "`if`",
-        "`in`",
-        "`instanceof`",
-        "`new`",
-        "`null`",
-        "`return`",
-        "`set`",
-        "`switch`",
-        "`this`",
-        "`throw`",
-        "`true`",
-        "`try`",
-        "`typeof`",
-        "`var`",
-        "`void`",
-        "`while`",
-        "`with`",
-        "`{`",
-        "`|`",
-        "`|=`",
-        "`||`",
-        "`}`",
-        "`~`",
-        "`;`",
-        "`--`",
-        "a name",
-        "a property name",
-        "`++`",
-        "a number",
-        "a number",
-        "a regular expression",
-        "more on the same line",
-        "a string",
-    ];
-
-    impl<'input> Parser<'input, '_> {
-        #[inline(never)]
-        fn scan_among(&mut self, set: &scanner::Set, at: Cursor, from: usize) -> Lexeme {
-            scanner::scan(self.input, set, at.last_end, from, &mut self.memo, &mut ())
-        }
-    }
-
-    impl<'input> text::Scan for Parser<'input, '_> {
-        fn bytes(&self) -> &[u8] {
-            self.input.as_bytes()
-        }
-
-        #[inline(always)]
-        fn scan(&mut self, at: Cursor) -> Lexeme {
-            scanner::scan(self.input, &CANDIDATES[row(at.state)], at.last_end, at.last_end, &mut self.memo, &mut ())
-        }
-
-        fn rescan(&mut self, at: Cursor, refused: &[u16]) -> Lexeme {
-            self.scan_among(&sets::without(CANDIDATES[row(at.state)], refused), at, at.last_end)
-        }
-
-        fn end_of_any(&mut self, at: Cursor, start: usize) -> usize {
-            self.scan_among(&NAMEABLE, at, start).end
-        }
-
-        #[inline(always)]
-        fn confirm<P>(&mut self, entries: &mut [stack::Entry<P>], at: Cursor, lexeme: Lexeme) -> Lexeme {
-            let row = row(at.state);
-            if sets::has(&DOUBTFUL[row], lexeme.terminal) || sets::has(&DOUBTFUL_IF_INSERTING[row], lexeme.terminal) && scanner::inserted(self.input, &CANDIDATES[row], at.last_end, lexeme.start).is_some() {
-                return doubts::settle(self, |parser| &mut parser.dead_ends, entries, at, lexeme);
-            }
-            lexeme
-        }
-    }
-
-    static ROWS: [u8; 1051] = [
-        0,1,1,1,2,1,2,3,4,4,5,1,6,7,8,7,2,4,7,9,10,1,8,1,7,7,11,1,12,13,14,15,15,13,14,5,16,17,18,19,20,19,15,
-        21,15,22,23,24,25,26,27,28,17,17,5,29,15,15,29,1,1,1,2,1,2,3,1,30,2,1,1,31,1,32,32,33,34,35,32,32,17,
-        32,32,32,32,32,33,36,35,32,32,33,37,38,39,40,41,42,43,44,45,46,47,48,33,32,32,17,17,17,17,49,32,32,35,
-        32,32,49,32,32,8,29,8,29,29,17,50,51,7,1,6,19,15,1,29,10,1,52,17,53,16,16,17,6,6,54,17,6,1,1,1,1,1,1,
-        1,55,1,1,1,1,1,1,1,56,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,29,15,16,32,14,56,1,15,29,33,32,
-        32,33,35,32,32,37,32,32,33,33,33,33,49,33,57,7,10,35,32,33,33,58,58,59,60,61,61,33,56,1,32,56,1,32,1,
-        1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,38,3,5,5,7,62,8,32,32,33,63,35,
-        32,32,64,65,66,65,67,68,69,70,71,72,73,74,75,32,32,65,10,32,32,33,35,32,32,37,32,32,29,15,32,32,33,35,
-        32,32,5,32,32,76,32,32,33,35,32,32,5,32,32,7,10,29,77,1,8,29,29,29,26,26,17,32,32,35,32,32,16,32,32,25,
-        32,22,32,32,35,32,32,16,32,32,32,32,35,32,32,78,78,32,32,17,32,32,35,32,32,16,32,32,17,32,32,35,32,32,
-        16,32,32,32,32,35,32,32,38,32,32,17,32,32,35,32,32,16,32,32,17,32,32,35,32,32,16,32,32,27,28,32,32,35,
-        32,32,16,32,32,27,32,32,35,32,32,16,32,32,26,26,27,27,28,32,32,35,32,32,16,32,32,28,32,32,35,32,32,16,
-        32,32,32,32,35,32,32,60,32,32,32,32,33,35,32,32,79,32,32,24,32,32,35,32,32,16,32,32,27,27,23,32,32,35,
-        32,32,16,32,32,32,32,21,32,1,32,32,33,35,32,32,79,32,32,78,10,32,32,7,7,1,31,32,32,33,35,32,32,79,32,
-        32,32,32,33,35,32,32,79,32,32,46,46,33,32,32,35,32,32,80,32,32,45,32,42,32,32,35,32,32,80,32,32,33,32,
-        32,35,32,32,80,32,32,33,32,32,35,32,32,80,32,32,33,32,32,35,32,32,80,32,32,33,32,32,35,32,32,80,32,32,
-        47,48,32,32,35,32,32,80,32,32,47,32,32,35,32,32,80,32,32,46,46,47,47,48,32,32,35,32,32,80,32,32,48,32,
-        32,35,32,32,80,32,32,32,32,35,32,32,60,32,32,44,32,32,35,32,32,80,32,32,47,47,43,32,32,35,32,32,80,32,
-        32,32,32,41,32,32,32,35,32,32,49,32,32,29,29,5,55,32,32,33,35,32,32,65,32,32,81,82,67,1,1,1,1,1,1,1,1,
-        1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,67,62,1,29,6,29,1,60,76,83,76,29,8,29,29,32,32,35,32,32,16,32,
-        32,16,1,1,32,32,35,32,32,38,32,32,8,32,37,61,8,61,32,32,35,32,32,61,32,32,61,1,29,6,32,32,33,35,32,32,
-        37,32,32,55,1,8,74,74,32,32,63,35,32,32,82,32,32,75,32,71,32,32,35,32,32,82,32,32,32,32,35,32,32,82,32,
-        32,32,32,35,32,32,82,32,32,32,32,35,32,32,67,32,32,32,32,35,32,32,82,32,32,32,32,35,32,32,82,32,32,64,
-        32,32,35,32,32,82,32,32,64,32,32,35,32,32,82,32,32,74,74,64,64,32,32,35,32,32,82,32,32,32,32,35,32,32,
-        82,32,32,32,32,35,32,32,60,32,32,73,32,32,35,32,32,82,32,32,64,72,32,32,35,32,32,82,32,32,32,32,70,32,
-        1,55,32,32,33,35,32,32,65,32,32,32,32,33,35,32,32,37,32,32,29,32,32,33,35,32,32,60,32,32,84,83,76,83,
-        37,32,32,35,32,32,78,32,32,32,32,35,32,32,16,32,32,10,37,32,32,35,32,32,80,32,32,29,6,6,32,32,33,35,32,
-        32,37,32,32,32,32,35,32,32,82,32,32,67,1,32,32,35,32,32,67,32,32,6,32,32,33,35,32,32,37,32,32,55,6,85,
-        83,83,10,61,10,29,29,6,32,32,35,32,32,82,32,32,29,6,6,32,32,33,35,32,32,37,32,32,29,76,77,61,29,29,29,
-        6,29,
-    ];
-    #[inline(always)]
-    fn row(state: u32) -> usize {
-        ROWS[state as usize] as usize
-    }
-
-    static CANDIDATES: [scanner::Set; 86] = [
-        [0xe5ad9100020cc405,0xfdc90ffe], [0x61240100000cc404,0xfdc90954], [0x6120010000000400,0xfdc80814], [0x61240300000ec404,0xfdc90954],
-        [0x2000000,0xfa020000], [0x2000000,0xf8020000], [0xe5ad9100020cc404,0xfdc90ffe], [0x400,0xf8000000],
-        [0,0xf8080000], [0,0xfa000000], [0,0xf8000800], [0xe5ad9100020cc404,0xfdc98ffe],
-        [0x18000dfffff777f8,0xf8267000], [0x1,0xf8000000], [0xe5afb100020cc405,0xfdc98ffe], [0x18000dfffef777f8,0xf8267000],
-        [0x2020000,0xf8020000], [0x180004afae4651b8,0xf8025000], [0x8002020000,0xf8020000], [0x18000cfffed773f8,0xf8267000],
-        [0x8002020000,0xf8024000], [0x8002020100,0xf8024000], [0x8002020100,0xf8025000], [0x48002020100,0xf8025000],
-        [0x48002020180,0xf8025000], [0x48182020198,0xf8025000], [0x18000487a6020198,0xf8025000], [0x180004afae020198,0xf8025000],
-        [0x180004afae064198,0xf8025000], [0xe5bfb100020cc405,0xfdc98ffe], [0x400,0xf8080000], [0x200000000000000,0xfcd08001],
-        [0x18000ffffff77ff8,0xf826f000], [0x180006afaf4659b8,0xf802d000], [0x180006afaf4659b8,0xf826d000], [0x18000effffd77bf8,0xf826f000],
-        [0x18000effffd77bf8,0xf826f000], [0x800,0xf8000000], [0x20003020800,0xf8020000], [0x28003020800,0xf8028000],
-        [0x28003020800,0xf802c000], [0x28003020900,0xf802c000], [0x28003020900,0xf802d000], [0x68003020900,0xf802d000],
-        [0x68003020980,0xf802d000], [0x68183020998,0xf802d000], [0x18000687a7020998,0xf802d000], [0x180006afaf020998,0xf802d000],
-        [0x180006afaf064998,0xf802d000], [0x20000020000,0xf8000000], [0,0xf8000200], [0x61240100020cc404,0xfdc909d4],
-        [0x40400000000000,0xf8000000], [0x42020000,0xf8020000], [0,0xf8008000], [0x61240100000ccc04,0xfdc90954],
-        [0,0xf8100000], [0x800,0xf8080000], [0x200000001000000,0xfcd00001], [0x1000400,0xf8000000],
-        [0x1000000,0xf8000000], [0x20000,0xf8008000], [0x61240100020cc404,0xfdc90954], [0x18000cfffed773f8,0xf8247000],
-        [0x180004afae020198,0xf8005000], [0x2000000,0xf8000000], [0x800000000000000,0xf8000000], [0x2020000,0xf8000000],
-        [0x800008002020000,0xf8000000], [0x800008002020000,0xf8004000], [0x800008002020100,0xf8004000], [0x800008002020100,0xf8005000],
-        [0x800048002020100,0xf8005000], [0x800048002020180,0xf8005000], [0x18000487a6020198,0xf8005000], [0x800048182020198,0xf8005000],
-        [0x2200000000000,0xf8008000], [0xe5ffb100020cc405,0xfdc98ffe], [0x20800,0xf8000000], [0x20000000000,0xf8000000],
-        [0x20003020800,0xf8028000], [0x800000042020000,0xf8000000], [0x800000002020000,0xf8000000], [0x200000000000,0xf8008000],
-        [0xe5adb100020cc404,0xfdc98ffe], [0xe5afb100020cc404,0xfdc98ffe],
-    ];
-    static DOUBTFUL: [scanner::Set; 86] = [
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0x85010912240,0x2000], [0,0], [0,0], [0x85010912240,0x2000],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0],
-    ];
-    static DOUBTFUL_IF_INSERTING: [scanner::Set; 86] = [
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0x800020043020800,0x248000], [0x800020003020800,0x8000], [0x800020003020800,0x8000], [0x800020043020800,0x248000],
-        [0x20003020800,0x8000], [0,0], [0x20003000800,0], [0x20003020800,0x8000],
-        [0x20003020800,0x8000], [0x20003020800,0x8000], [0x20003020800,0x8000], [0x20003020800,0x8000],
-        [0x20003020800,0x8000], [0x20003020800,0x8000], [0x20003020800,0x8000], [0x20003020800,0x8000],
-        [0x800020003020800,0x8000], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0x20003020800,0x8000], [0,0], [0,0], [0,0],
-        [0,0], [0,0],
-    ];
-    const NAMEABLE: scanner::Set = [0xfffffffffffffffc,0x5fdffff];
-
-    mod scanner {
-        use super::lexeme::{END, Lexeme, NO_MATCH};
-        use super::scan_hooks::Hooks;
-        use super::{alloc, lexeme};
-        use scan_lines::Lines;
-        use scan_notes::Notes;
-
-        /// A bit for each terminal that is a candidate.
-        pub type Set = [u64; 2];
-
-        /// Stands for a match that only the tables can settle.
-        const UNSURE: u16 = END;
-
-        /// What keeps scanning linear. It serves one input, which may grow.
-        #[derive(Default)]
-        pub struct Memo {
-            lines: Lines,
-            notes: Notes,
-        }
-
-        /// Passes over skips from `from`, and scans one of `set`. `last_end` is the end of the
-        /// last token with text, or 0.
-        #[allow(unused, clippy::complexity, clippy::style, clippy::never_loop)]
-        #[inline(always)]
-        pub fn scan(input: &str, set: &Set, last_end: usize, from: usize, memo: &mut Memo, hooks: &mut impl Hooks) -> Lexeme {
-            let bytes = input.as_bytes();
-            let (mut start, mut at) = (from, from);
-            let terminal = 'scan: loop {
-                start = at;
-                let (mut best, mut end) = (NO_MATCH, at);
-                'run: {
-                    'to_1: {
-                        'to_4: {
-                            'to_26: {
-                                'to_5: {
-                                    'to_68: {
-                                        'to_60: {
-                                            'to_63: {
-                                                'to_18: {
-                                                    'to_180: {
-                                                        match bytes.get(at) {
-                                                            Some(b'\t' | b'\n' | 0x0B | 0x0C | b'\r' | b' ') => { at += 1; break 'to_1; }
-                                                            Some(b'!') => {
-                                                                at += 1;
-                                                                if bytes.get(at) != Some(&b'=') { if has(set, 2) { break 'scan 2; } break 'run; }
-                                                                if has(set, 2) { (best, end) = (2, at); }
-                                                                at += 1;
-                                                                if bytes.get(at) != Some(&b'=') { if has(set, 3) { break 'scan 3; } break 'run; }
-                                                                if has(set, 3) { (best, end) = (3, at); }
-                                                                at += 1;
-                                                                if has(set, 4) { break 'scan 4; }
-                                                                break 'run;
-                                                            }
-                                                            Some(b'"') => {
-                                                                at += 1;
-                                                                if !has(set, 90) { break 'run; }
-                                                                if at < memo.notes.horizon { best = UNSURE; break 'run; }
-                                                                'in_3: loop {
-                                                                    at = scan_runs::run_until(bytes, at, [b'\n', b'\r', b'"', b'\\', 0xE2], 0x00, false);
-                                                                    match bytes.get(at) {
-                                                                        Some(b'"') => { at += 1; if has(set, 90) { break 'scan 90; } break 'run; }
-                                                                        Some(b'\\') => {
-                                                                            at += 1;
-                                                                            'to_113: {
-                                                                                match bytes.get(at) {
-                                                                                    Some(b'\r') => {
-                                                                                        at += 1;
-                                                                                        match bytes.get(at) {
-                                                                                            Some(b'\n') => { at += 1; continue 'in_3; }
-                                                                                            Some(b'\r') => { break 'run; }
-                                                                                            None => { break 'run; }
-                                                                                            Some(0x80..) => match wide_class(bytes, at) { (67, width) => { break 'run; } _ => {} }
-                                                                                            _ => {}
-                                                                                        }
-                                                                                        continue 'in_3;
-                                                                                    }
-                                                                                    Some(b'u') => {
-                                                                                        at += 1;
-                                                                                        if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
-                                                                                        at += 1;
-                                                                                        if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
-                                                                                        at += 1;
-                                                                                        break 'to_113;
-                                                                                    }
-                                                                                    Some(b'x') => { at += 1; break 'to_113; }
-                                                                                    Some(&lead @ 0x80..) => { let width = scan_wide::width(lead); at += width; continue 'in_3; }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 2 != 0 => { at += 1; continue 'in_3; }
-                                                                                    _ => { break 'run; }
-                                                                                }
-                                                                            }
-                                                                            if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
-                                                                            at += 1;
-                                                                            if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
-                                                                            at += 1;
-                                                                            continue 'in_3;
-                                                                        }
-                                                                        Some(0x80..) => match wide_class(bytes, at) {
-                                                                            (63..=66 | 68, width) => { at += width; continue 'in_3; }
-                                                                            _ => {}
-                                                                        }
-                                                                        _ => {}
-                                                                    }
-                                                                    break 'run;
-                                                                }
-                                                            }
-                                                            Some(b'#') => { at += 1; break 'to_4; }
-                                                            Some(b'$' | b'A' | b'B' | b'C' | b'D' | b'E' | b'F' | b'G' | b'H' | b'I' | b'J' | b'K' | b'L' | b'M' | b'N' | b'O' | b'P' | b'Q' | b'R' | b'S' | b'T' | b'U' | b'V' | b'W' | b'X' | b'Y' | b'Z' | b'_' | b'a' | b'h' | b'j' | b'k' | b'l' | b'm' | b'o' | b'p' | b'q' | b'u' | b'x' | b'y' | b'z') => {
-                                                                at += 1;
-                                                                break 'to_5;
-                                                            }
-                                                            Some(b'%') => {
-                                                                at += 1;
-                                                                if bytes.get(at) != Some(&b'=') { if has(set, 5) { break 'scan 5; } break 'run; }
-                                                                if has(set, 5) { (best, end) = (5, at); }
-                                                                at += 1;
-                                                                if has(set, 6) { break 'scan 6; }
-                                                                break 'run;
-                                                            }
-                                                            Some(b'&') => {
-                                                                at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'&') => {
-                                                                        if has(set, 7) { (best, end) = (7, at); }
-                                                                        at += 1;
-                                                                        if has(set, 8) { break 'scan 8; }
-                                                                        break 'run;
-                                                                    }
-                                                                    Some(b'=') => {
-                                                                        if has(set, 7) { (best, end) = (7, at); }
-                                                                        at += 1;
-                                                                        if has(set, 9) { break 'scan 9; }
-                                                                        break 'run;
-                                                                    }
-                                                                    _ => { if has(set, 7) { break 'scan 7; } break 'run; }
-                                                                }
-                                                            }
-                                                            Some(b'\'') => {
-                                                                at += 1;
-                                                                if !has(set, 90) { break 'run; }
-                                                                if at < memo.notes.horizon { best = UNSURE; break 'run; }
-                                                                'in_8: loop {
-                                                                    at = scan_runs::run_until(bytes, at, [b'\n', b'\r', b'\'', b'\\', 0xE2], 0x00, false);
-                                                                    match bytes.get(at) {
-                                                                        Some(b'\'') => { at += 1; if has(set, 90) { break 'scan 90; } break 'run; }
-                                                                        Some(b'\\') => {
-                                                                            at += 1;
-                                                                            'to_116: {
-                                                                                match bytes.get(at) {
-                                                                                    Some(b'\r') => {
-                                                                                        at += 1;
-                                                                                        match bytes.get(at) {
-                                                                                            Some(b'\n') => { at += 1; continue 'in_8; }
-                                                                                            Some(b'\r') => { break 'run; }
-                                                                                            None => { break 'run; }
-                                                                                            Some(0x80..) => match wide_class(bytes, at) { (67, width) => { break 'run; } _ => {} }
-                                                                                            _ => {}
-                                                                                        }
-                                                                                        continue 'in_8;
-                                                                                    }
-                                                                                    Some(b'u') => {
-                                                                                        at += 1;
-                                                                                        if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
-                                                                                        at += 1;
-                                                                                        if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
-                                                                                        at += 1;
-                                                                                        break 'to_116;
-                                                                                    }
-                                                                                    Some(b'x') => { at += 1; break 'to_116; }
-                                                                                    Some(&lead @ 0x80..) => { let width = scan_wide::width(lead); at += width; continue 'in_8; }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 2 != 0 => { at += 1; continue 'in_8; }
-                                                                                    _ => { break 'run; }
-                                                                                }
-                                                                            }
-                                                                            if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
-                                                                            at += 1;
-                                                                            if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
-                                                                            at += 1;
-                                                                            continue 'in_8;
-                                                                        }
-                                                                        Some(0x80..) => match wide_class(bytes, at) {
-                                                                            (63..=66 | 68, width) => { at += width; continue 'in_8; }
-                                                                            _ => {}
-                                                                        }
-                                                                        _ => {}
-                                                                    }
-                                                                    break 'run;
-                                                                }
-                                                            }
-                                                            Some(b'(') => { at += 1; if has(set, 10) { break 'scan 10; } break 'run; }
-                                                            Some(b')') => { at += 1; if has(set, 11) { break 'scan 11; } break 'run; }
-                                                            Some(b'*') => {
-                                                                at += 1;
-                                                                if bytes.get(at) != Some(&b'=') { if has(set, 12) { break 'scan 12; } break 'run; }
-                                                                if has(set, 12) { (best, end) = (12, at); }
-                                                                at += 1;
-                                                                if has(set, 13) { break 'scan 13; }
-                                                                break 'run;
-                                                            }
-                                                            Some(b'+') => {
-                                                                at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'+') => {
-                                                                        at += 1;
-                                                                        if has(set, 85) && !memo.lines.is_broken(bytes, last_end, start) { break 'scan 85; }
-                                                                        if has(set, 15) { break 'scan 15; }
-                                                                        break 'run;
-                                                                    }
-                                                                    Some(b'=') => {
-                                                                        if has(set, 14) { (best, end) = (14, at); }
-                                                                        at += 1;
-                                                                        if has(set, 16) { break 'scan 16; }
-                                                                        break 'run;
-                                                                    }
-                                                                    _ => { if has(set, 14) { break 'scan 14; } break 'run; }
-                                                                }
-                                                            }
-                                                            Some(b',') => { at += 1; if has(set, 17) { break 'scan 17; } break 'run; }
-                                                            Some(b'-') => {
-                                                                at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'-') => {
-                                                                        at += 1;
-                                                                        if bytes.get(at) != Some(&b'>') {
-                                                                            if has(set, 82) && !memo.lines.is_broken(bytes, last_end, start) { break 'scan 82; }
-                                                                            if has(set, 19) { break 'scan 19; }
-                                                                            break 'run;
-                                                                        }
-                                                                        if has(set, 82) && !memo.lines.is_broken(bytes, last_end, start) { (best, end) = (82, at); }
-                                                                        else if has(set, 19) { (best, end) = (19, at); }
-                                                                        at += 1;
-                                                                        if !has(set, 94) { break 'run; }
-                                                                        if at < memo.notes.horizon { best = UNSURE; break 'run; }
-                                                                        'in_117: loop {
-                                                                            at = scan_runs::run_until(bytes, at, [b'\n', b'\r', 0xE2], 0x00, false);
-                                                                            match bytes.get(at) {
-                                                                                Some(0x80..) => match wide_class(bytes, at) {
-                                                                                    (63..=66 | 68, width) => { at += width; continue 'in_117; }
-                                                                                    _ => {}
-                                                                                }
-                                                                                _ => {}
-                                                                            }
-                                                                            if has(set, 94) && memo.lines.is_broken(bytes, last_end, start) { continue 'scan; }
-                                                                            break 'run;
-                                                                        }
-                                                                    }
-                                                                    Some(b'=') => {
-                                                                        if has(set, 18) { (best, end) = (18, at); }
-                                                                        at += 1;
-                                                                        if has(set, 20) { break 'scan 20; }
-                                                                        break 'run;
-                                                                    }
-                                                                    _ => { if has(set, 18) { break 'scan 18; } break 'run; }
-                                                                }
-                                                            }
-                                                            Some(b'.') => {
-                                                                at += 1;
-                                                                if !matches!(bytes.get(at), Some(b'0'..=b'9')) { if has(set, 21) { break 'scan 21; } break 'run; }
-                                                                at += 1;
-                                                                break 'to_60;
-                                                            }
-                                                            Some(b'/') => {
-                                                                at += 1;
-                                                                'to_118: {
-                                                                    'to_65: {
-                                                                        'to_66: {
-                                                                            'to_61: {
-                                                                                match bytes.get(at) {
-                                                                                    Some(b'*') => {
-                                                                                        at += 1;
-                                                                                        if !has(set, 92) { break 'run; }
-                                                                                        if at < memo.notes.horizon { best = UNSURE; break 'run; }
-                                                                                        'in_62: loop {
-                                                                                            at = scan_runs::run_until(bytes, at, [b'*'], 0x00, false);
-                                                                                            if bytes.get(at) != Some(&b'*') { break 'run; }
-                                                                                            at += 1;
-                                                                                            at = scan_runs::run_while(bytes, at, |byte| matches!(byte, b'*'));
-                                                                                            match bytes.get(at) {
-                                                                                                Some(b'/') => { at += 1; if has(set, 92) { continue 'scan; } break 'run; }
-                                                                                                Some(&lead @ 0x80..) => { let width = scan_wide::width(lead); at += width; continue 'in_62; }
-                                                                                                Some(&byte) if KINDS_0[usize::from(byte)] & 4 != 0 => { at += 1; continue 'in_62; }
-                                                                                                _ => { break 'run; }
-                                                                                            }
-                                                                                        }
-                                                                                    }
-                                                                                    Some(b'/') => { if has(set, 22) { (best, end) = (22, at); } at += 1; break 'to_63; }
-                                                                                    Some(b'=') => {
-                                                                                        if has(set, 22) { (best, end) = (22, at); }
-                                                                                        at += 1;
-                                                                                        match bytes.get(at) {
-                                                                                            Some(b'/') => { if has(set, 23) { (best, end) = (23, at); } at += 1; break 'to_118; }
-                                                                                            Some(b'[') => { if has(set, 23) { (best, end) = (23, at); } at += 1; break 'to_65; }
-                                                                                            Some(b'\\') => { if has(set, 23) { (best, end) = (23, at); } at += 1; break 'to_66; }
-                                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 8 != 0 => {
-                                                                                                if has(set, 23) { (best, end) = (23, at); }
-                                                                                                at += 1;
-                                                                                                break 'to_61;
-                                                                                            }
-                                                                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                                                                (63..=66 | 68, width) => {
-                                                                                                    if has(set, 23) { (best, end) = (23, at); }
-                                                                                                    at += width;
-                                                                                                    break 'to_61;
-                                                                                                }
-                                                                                                _ => {}
-                                                                                            }
-                                                                                            _ => {}
-                                                                                        }
-                                                                                        if has(set, 23) { break 'scan 23; }
-                                                                                        break 'run;
-                                                                                    }
-                                                                                    Some(b'[') => { if has(set, 22) { (best, end) = (22, at); } at += 1; break 'to_65; }
-                                                                                    Some(b'\\') => { if has(set, 22) { (best, end) = (22, at); } at += 1; break 'to_66; }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                        if has(set, 22) { (best, end) = (22, at); }
-                                                                                        at += 1;
-                                                                                        break 'to_61;
-                                                                                    }
-                                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                                        (63..=66 | 68, width) => {
-                                                                                            if has(set, 22) { (best, end) = (22, at); }
-                                                                                            at += width;
-                                                                                            break 'to_61;
-                                                                                        }
-                                                                                        _ => {}
-                                                                                    }
-                                                                                    _ => {}
-                                                                                }
-                                                                                if has(set, 22) { break 'scan 22; }
-                                                                                break 'run;
-                                                                            }
-                                                                            if !has(set, 88) { break 'run; }
-                                                                            if at < memo.notes.horizon { best = UNSURE; break 'run; }
-                                                                            'in_61: loop {
-                                                                                at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 32 != 0);
-                                                                                match bytes.get(at) {
-                                                                                    Some(b'/') => { at += 1; break 'to_118; }
-                                                                                    Some(b'[') => { at += 1; break 'to_65; }
-                                                                                    Some(b'\\') => { at += 1; break 'to_66; }
-                                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                                        (63..=66 | 68, width) => { at += width; continue 'in_61; }
-                                                                                        _ => {}
-                                                                                    }
-                                                                                    _ => {}
-                                                                                }
-                                                                                break 'run;
-                                                                            }
-                                                                        }
-                                                                        if !has(set, 88) { break 'run; }
-                                                                        if at < memo.notes.horizon { best = UNSURE; break 'run; }
-                                                                        'in_66: loop {
-                                                                            match bytes.get(at) {
-                                                                                Some(&byte) if KINDS_0[usize::from(byte)] & 64 != 0 => {
-                                                                                    at += 1;
-                                                                                    'in_61: loop {
-                                                                                        at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 32 != 0);
-                                                                                        match bytes.get(at) {
-                                                                                            Some(b'/') => { at += 1; break 'to_118; }
-                                                                                            Some(b'[') => { at += 1; break 'to_65; }
-                                                                                            Some(b'\\') => { at += 1; continue 'in_66; }
-                                                                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                                                                (63..=66 | 68, width) => { at += width; continue 'in_61; }
-                                                                                                _ => {}
-                                                                                            }
-                                                                                            _ => {}
-                                                                                        }
-                                                                                        break 'run;
-                                                                                    }
-                                                                                }
-                                                                                Some(0x80..) => match wide_class(bytes, at) {
-                                                                                    (63..=66 | 68, width) => {
-                                                                                        at += width;
-                                                                                        'in_61: loop {
-                                                                                            at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 32 != 0);
-                                                                                            match bytes.get(at) {
-                                                                                                Some(b'/') => { at += 1; break 'to_118; }
-                                                                                                Some(b'[') => { at += 1; break 'to_65; }
-                                                                                                Some(b'\\') => { at += 1; continue 'in_66; }
-                                                                                                Some(0x80..) => match wide_class(bytes, at) {
-                                                                                                    (63..=66 | 68, width) => { at += width; continue 'in_61; }
-                                                                                                    _ => {}
-                                                                                                }
-                                                                                                _ => {}
-                                                                                            }
-                                                                                            break 'run;
-                                                                                        }
-                                                                                    }
-                                                                                    _ => {}
-                                                                                }
-                                                                                _ => {}
-                                                                            }
-                                                                            break 'run;
-                                                                        }
-                                                                    }
-                                                                    if !has(set, 88) { break 'run; }
-                                                                    if at < memo.notes.horizon { best = UNSURE; break 'run; }
-                                                                    'in_65: loop {
-                                                                        at = scan_runs::run_until(bytes, at, [b'\n', b'\r', b'\\', b']', 0xE2], 0x00, false);
-                                                                        match bytes.get(at) {
-                                                                            Some(b'\\') => {
-                                                                                at += 1;
-                                                                                match bytes.get(at) {
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 64 != 0 => { at += 1; continue 'in_65; }
-                                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                                        (63..=66 | 68, width) => { at += width; continue 'in_65; }
-                                                                                        _ => {}
-                                                                                    }
-                                                                                    _ => {}
-                                                                                }
-                                                                                break 'run;
-                                                                            }
-                                                                            Some(b']') => {
-                                                                                at += 1;
-                                                                                'in_61: loop {
-                                                                                    at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 32 != 0);
-                                                                                    match bytes.get(at) {
-                                                                                        Some(b'/') => { at += 1; break 'to_118; }
-                                                                                        Some(b'[') => { at += 1; continue 'in_65; }
-                                                                                        Some(b'\\') => {
-                                                                                            at += 1;
-                                                                                            match bytes.get(at) {
-                                                                                                Some(&byte) if KINDS_0[usize::from(byte)] & 64 != 0 => { at += 1; continue 'in_61; }
-                                                                                                Some(0x80..) => match wide_class(bytes, at) {
-                                                                                                    (63..=66 | 68, width) => { at += width; continue 'in_61; }
-                                                                                                    _ => {}
-                                                                                                }
-                                                                                                _ => {}
-                                                                                            }
-                                                                                            break 'run;
-                                                                                        }
-                                                                                        Some(0x80..) => match wide_class(bytes, at) {
-                                                                                            (63..=66 | 68, width) => { at += width; continue 'in_61; }
-                                                                                            _ => {}
-                                                                                        }
-                                                                                        _ => {}
-                                                                                    }
-                                                                                    break 'run;
-                                                                                }
-                                                                            }
-                                                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                                                (63..=66 | 68, width) => { at += width; continue 'in_65; }
-                                                                                _ => {}
-                                                                            }
-                                                                            _ => {}
-                                                                        }
-                                                                        break 'run;
-                                                                    }
-                                                                }
-                                                                if !has(set, 88) { break 'run; }
-                                                                'in_118: loop {
-                                                                    at = scan_runs::name_run_while(bytes, at, b'a', true, |byte| KINDS_0[usize::from(byte)] & 128 != 0);
-                                                                    match bytes.get(at) {
-                                                                        Some(0x80..) => match wide_class(bytes, at) {
-                                                                            (65..=66, width) => { at += width; continue 'in_118; }
-                                                                            _ => {}
-                                                                        }
-                                                                        _ => {}
-                                                                    }
-                                                                    if has(set, 88) { break 'scan 88; }
-                                                                    break 'run;
-                                                                }
-                                                            }
-                                                            Some(b'0') => {
-                                                                at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'$' | b'A' | b'B' | b'C' | b'D' | b'F' | b'G' | b'H' | b'I' | b'J' | b'K' | b'L' | b'M' | b'N' | b'O' | b'P' | b'Q' | b'R' | b'S' | b'T' | b'U' | b'V' | b'W' | b'Y' | b'Z' | b'_' | b'a' | b'b' | b'c' | b'd' | b'f' | b'g' | b'h' | b'i' | b'j' | b'k' | b'l' | b'm' | b'n' | b'o' | b'p' | b'q' | b'r' | b's' | b't' | b'u' | b'v' | b'w' | b'y' | b'z') => {
-                                                                        break 'run;
-                                                                    }
-                                                                    Some(b'.') => { at += 1; break 'to_60; }
-                                                                    Some(b'E' | b'e') => { at += 1; break 'to_68; }
-                                                                    Some(b'X' | b'x') => {
-                                                                        at += 1;
-                                                                        if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
-                                                                        at += 1;
-                                                                        if !has(set, 87) { break 'run; }
-                                                                        if at < memo.notes.horizon { best = UNSURE; break 'run; }
-                                                                        at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 1 != 0);
-                                                                        match bytes.get(at) {
-                                                                            Some(&byte) if KINDS_1[usize::from(byte)] & 1 != 0 => { break 'run; }
-                                                                            Some(0x80..) => match wide_class(bytes, at) { (65..=66, width) => { break 'run; } _ => {} }
-                                                                            _ => {}
-                                                                        }
-                                                                        if has(set, 87) { break 'scan 87; }
-                                                                        break 'run;
-                                                                    }
-                                                                    Some(b'0' | b'1' | b'2' | b'3' | b'4' | b'5' | b'6' | b'7' | b'8' | b'9') => {
-                                                                        if set[1] & 0xC00000 == 0 { break 'run; }
-                                                                        if at < memo.notes.horizon { best = UNSURE; break 'run; }
-                                                                        at = scan_runs::run_while(bytes, at, |byte| matches!(byte, b'0'..=b'7'));
-                                                                        match bytes.get(at) {
-                                                                            Some(b'8' | b'9') => { at += 1; break 'to_18; }
-                                                                            Some(&byte) if KINDS_1[usize::from(byte)] & 2 != 0 => { break 'run; }
-                                                                            Some(0x80..) => match wide_class(bytes, at) { (65..=66, width) => { break 'run; } _ => {} }
-                                                                            _ => {}
-                                                                        }
-                                                                        if has(set, 87) { break 'scan 87; }
-                                                                        break 'run;
-                                                                    }
-                                                                    Some(0x80..) => match wide_class(bytes, at) { (65..=66, width) => { break 'run; } _ => {} }
-                                                                    _ => {}
-                                                                }
-                                                                if has(set, 86) { break 'scan 86; }
-                                                                break 'run;
-                                                            }
-                                                            Some(b'1' | b'2' | b'3' | b'4' | b'5' | b'6' | b'7' | b'8' | b'9') => { at += 1; break 'to_18; }
-                                                            Some(b':') => { at += 1; if has(set, 24) { break 'scan 24; } break 'run; }
-                                                            Some(b';') => { at += 1; if has(set, 25) { break 'scan 25; } break 'run; }
-                                                            Some(b'<') => {
-                                                                at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'!') => {
-                                                                        if has(set, 26) { (best, end) = (26, at); }
-                                                                        at += 1;
-                                                                        if !follows(bytes, at, b"--") { break 'run; }
-                                                                        at += 2;
-                                                                        break 'to_63;
-                                                                    }
-                                                                    Some(b'<') => {
-                                                                        if has(set, 26) { (best, end) = (26, at); }
-                                                                        at += 1;
-                                                                        if bytes.get(at) != Some(&b'=') { if has(set, 27) { break 'scan 27; } break 'run; }
-                                                                        if has(set, 27) { (best, end) = (27, at); }
-                                                                        at += 1;
-                                                                        if has(set, 28) { break 'scan 28; }
-                                                                        break 'run;
-                                                                    }
-                                                                    Some(b'=') => {
-                                                                        if has(set, 26) { (best, end) = (26, at); }
-                                                                        at += 1;
-                                                                        if has(set, 29) { break 'scan 29; }
-                                                                        break 'run;
-                                                                    }
-                                                                    _ => { if has(set, 26) { break 'scan 26; } break 'run; }
-                                                                }
-                                                            }
-                                                            Some(b'=') => {
-                                                                at += 1;
-                                                                if bytes.get(at) != Some(&b'=') { if has(set, 30) { break 'scan 30; } break 'run; }
-                                                                if has(set, 30) { (best, end) = (30, at); }
-                                                                at += 1;
-                                                                if bytes.get(at) != Some(&b'=') { if has(set, 31) { break 'scan 31; } break 'run; }
-                                                                if has(set, 31) { (best, end) = (31, at); }
-                                                                at += 1;
-                                                                if has(set, 32) { break 'scan 32; }
-                                                                break 'run;
-                                                            }
-                                                            Some(b'>') => {
-                                                                at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'=') => {
-                                                                        if has(set, 33) { (best, end) = (33, at); }
-                                                                        at += 1;
-                                                                        if has(set, 34) { break 'scan 34; }
-                                                                        break 'run;
-                                                                    }
-                                                                    Some(b'>') => {
-                                                                        if has(set, 33) { (best, end) = (33, at); }
-                                                                        at += 1;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'=') => {
-                                                                                if has(set, 35) { (best, end) = (35, at); }
-                                                                                at += 1;
-                                                                                if has(set, 36) { break 'scan 36; }
-                                                                                break 'run;
-                                                                            }
-                                                                            Some(b'>') => {
-                                                                                if has(set, 35) { (best, end) = (35, at); }
-                                                                                at += 1;
-                                                                                if bytes.get(at) != Some(&b'=') { if has(set, 37) { break 'scan 37; } break 'run; }
-                                                                                if has(set, 37) { (best, end) = (37, at); }
-                                                                                at += 1;
-                                                                                if has(set, 38) { break 'scan 38; }
-                                                                                break 'run;
-                                                                            }
-                                                                            _ => { if has(set, 35) { break 'scan 35; } break 'run; }
-                                                                        }
-                                                                    }
-                                                                    _ => { if has(set, 33) { break 'scan 33; } break 'run; }
-                                                                }
-                                                            }
-                                                            Some(b'?') => { at += 1; if has(set, 39) { break 'scan 39; } break 'run; }
-                                                            Some(b'[') => { at += 1; if has(set, 40) { break 'scan 40; } break 'run; }
-                                                            Some(b'\\') => { at += 1; break 'to_26; }
-                                                            Some(b']') => { at += 1; if has(set, 41) { break 'scan 41; } break 'run; }
-                                                            Some(b'^') => {
-                                                                at += 1;
-                                                                if bytes.get(at) != Some(&b'=') { if has(set, 42) { break 'scan 42; } break 'run; }
-                                                                if has(set, 42) { (best, end) = (42, at); }
-                                                                at += 1;
-                                                                if has(set, 43) { break 'scan 43; }
-                                                                break 'run;
-                                                            }
-                                                            Some(b'b') => {
-                                                                at += 1;
-                                                                if !follows(bytes, at, b"reak") { break 'to_5; }
-                                                                at += 4;
-                                                                match bytes.get(at) {
-                                                                    Some(b'\\') => {
-                                                                        if has(set, 44) { best = UNSURE; }
-                                                                        else if has(set, 84) { (best, end) = (84, at); }
-                                                                        at += 1;
-                                                                        break 'to_26;
-                                                                    }
-                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                        (65..=66, width) => { at += width; break 'to_5; }
-                                                                        _ => {}
-                                                                    }
-                                                                    _ => {}
-                                                                }
-                                                                if has(set, 44) { break 'scan 44; }
-                                                                if has(set, 84) { break 'scan 84; }
-                                                                break 'run;
-                                                            }
-                                                            Some(b'c') => {
-                                                                at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'a') => {
-                                                                        at += 1;
-                                                                        match bytes.get(at) {
-                                                                            Some(b's') => {
-                                                                                at += 1;
-                                                                                if bytes.get(at) != Some(&b'e') { break 'to_5; }
-                                                                                at += 1;
-                                                                                match bytes.get(at) {
-                                                                                    Some(b'\\') => {
-                                                                                        if has(set, 45) { best = UNSURE; }
-                                                                                        else if has(set, 84) { (best, end) = (84, at); }
-                                                                                        at += 1;
-                                                                                        break 'to_26;
-                                                                                    }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                                        (65..=66, width) => { at += width; break 'to_5; }
-                                                                                        _ => {}
-                                                                                    }
-                                                                                    _ => {}
-                                                                                }
-                                                                                if has(set, 45) { break 'scan 45; }
-                                                                                if has(set, 84) { break 'scan 84; }
-                                                                                break 'run;
-                                                                            }
-                                                                            Some(b't') => {
-                                                                                at += 1;
-                                                                                if !follows(bytes, at, b"ch") { break 'to_5; }
-                                                                                at += 2;
-                                                                                match bytes.get(at) {
-                                                                                    Some(b'\\') => {
-                                                                                        if has(set, 46) { best = UNSURE; }
-                                                                                        else if has(set, 84) { (best, end) = (84, at); }
-                                                                                        at += 1;
-                                                                                        break 'to_26;
-                                                                                    }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                                        (65..=66, width) => { at += width; break 'to_5; }
-                                                                                        _ => {}
-                                                                                    }
-                                                                                    _ => {}
-                                                                                }
-                                                                                if has(set, 46) { break 'scan 46; }
-                                                                                if has(set, 84) { break 'scan 84; }
-                                                                                break 'run;
-                                                                            }
-                                                                            _ => { break 'to_5; }
-                                                                        }
-                                                                    }
-                                                                    Some(b'l') => { at += 1; if !follows(bytes, at, b"ass") { break 'to_5; } at += 3; break 'to_180; }
-                                                                    Some(b'o') => {
-                                                                        at += 1;
-                                                                        if bytes.get(at) != Some(&b'n') { break 'to_5; }
-                                                                        at += 1;
-                                                                        match bytes.get(at) {
-                                                                            Some(b's') => {
-                                                                                at += 1;
-                                                                                if bytes.get(at) != Some(&b't') { break 'to_5; }
-                                                                                at += 1;
-                                                                                break 'to_180;
-                                                                            }
-                                                                            Some(b't') => {
-                                                                                at += 1;
-                                                                                if !follows(bytes, at, b"inue") { break 'to_5; }
-                                                                                at += 4;
-                                                                                match bytes.get(at) {
-                                                                                    Some(b'\\') => {
-                                                                                        if has(set, 47) { best = UNSURE; }
-                                                                                        else if has(set, 84) { (best, end) = (84, at); }
-                                                                                        at += 1;
-                                                                                        break 'to_26;
-                                                                                    }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                                        (65..=66, width) => { at += width; break 'to_5; }
-                                                                                        _ => {}
-                                                                                    }
-                                                                                    _ => {}
-                                                                                }
-                                                                                if has(set, 47) { break 'scan 47; }
-                                                                                if has(set, 84) { break 'scan 84; }
-                                                                                break 'run;
-                                                                            }
-                                                                            _ => { break 'to_5; }
-                                                                        }
-                                                                    }
-                                                                    _ => { break 'to_5; }
-                                                                }
-                                                            }
-                                                            Some(b'd') => {
-                                                                at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'e') => {
-                                                                        at += 1;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'b') => {
-                                                                                at += 1;
-                                                                                if !follows(bytes, at, b"ugger") { break 'to_5; }
-                                                                                at += 5;
-                                                                                match bytes.get(at) {
-                                                                                    Some(b'\\') => {
-                                                                                        if has(set, 48) { best = UNSURE; }
-                                                                                        else if has(set, 84) { (best, end) = (84, at); }
-                                                                                        at += 1;
-                                                                                        break 'to_26;
-                                                                                    }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                                        (65..=66, width) => { at += width; break 'to_5; }
-                                                                                        _ => {}
-                                                                                    }
-                                                                                    _ => {}
-                                                                                }
-                                                                                if has(set, 48) { break 'scan 48; }
-                                                                                if has(set, 84) { break 'scan 84; }
-                                                                                break 'run;
-                                                                            }
-                                                                            Some(b'f') => {
-                                                                                at += 1;
-                                                                                if !follows(bytes, at, b"ault") { break 'to_5; }
-                                                                                at += 4;
-                                                                                match bytes.get(at) {
-                                                                                    Some(b'\\') => {
-                                                                                        if has(set, 49) { best = UNSURE; }
-                                                                                        else if has(set, 84) { (best, end) = (84, at); }
-                                                                                        at += 1;
-                                                                                        break 'to_26;
-                                                                                    }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                                        (65..=66, width) => { at += width; break 'to_5; }
-                                                                                        _ => {}
-                                                                                    }
-                                                                                    _ => {}
-                                                                                }
-                                                                                if has(set, 49) { break 'scan 49; }
-                                                                                if has(set, 84) { break 'scan 84; }
-                                                                                break 'run;
-                                                                            }
-                                                                            Some(b'l') => {
-                                                                                at += 1;
-                                                                                if !follows(bytes, at, b"ete") { break 'to_5; }
-                                                                                at += 3;
-                                                                                match bytes.get(at) {
-                                                                                    Some(b'\\') => {
-                                                                                        if has(set, 50) { best = UNSURE; }
-                                                                                        else if has(set, 84) { (best, end) = (84, at); }
-                                                                                        at += 1;
-                                                                                        break 'to_26;
-                                                                                    }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                                        (65..=66, width) => { at += width; break 'to_5; }
-                                                                                        _ => {}
-                                                                                    }
-                                                                                    _ => {}
-                                                                                }
-                                                                                if has(set, 50) { break 'scan 50; }
-                                                                                if has(set, 84) { break 'scan 84; }
-                                                                                break 'run;
-                                                                            }
-                                                                            _ => { break 'to_5; }
-                                                                        }
-                                                                    }
-                                                                    Some(b'o') => {
-                                                                        at += 1;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'\\') => {
-                                                                                if has(set, 51) { best = UNSURE; }
-                                                                                else if has(set, 84) { (best, end) = (84, at); }
-                                                                                at += 1;
-                                                                                break 'to_26;
-                                                                            }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                                                (65..=66, width) => { at += width; break 'to_5; }
-                                                                                _ => {}
-                                                                            }
-                                                                            _ => {}
-                                                                        }
-                                                                        if has(set, 51) { break 'scan 51; }
-                                                                        if has(set, 84) { break 'scan 84; }
-                                                                        break 'run;
-                                                                    }
-                                                                    _ => { break 'to_5; }
-                                                                }
-                                                            }
-                                                            Some(b'e') => {
-                                                                at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'l') => {
-                                                                        at += 1;
-                                                                        if !follows(bytes, at, b"se") { break 'to_5; }
-                                                                        at += 2;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'\\') => {
-                                                                                if has(set, 52) { best = UNSURE; }
-                                                                                else if has(set, 84) { (best, end) = (84, at); }
-                                                                                at += 1;
-                                                                                break 'to_26;
-                                                                            }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                                                (65..=66, width) => { at += width; break 'to_5; }
-                                                                                _ => {}
-                                                                            }
-                                                                            _ => {}
-                                                                        }
-                                                                        if has(set, 52) { break 'scan 52; }
-                                                                        if has(set, 84) { break 'scan 84; }
-                                                                        break 'run;
-                                                                    }
-                                                                    Some(b'n') => { at += 1; if !follows(bytes, at, b"um") { break 'to_5; } at += 2; break 'to_180; }
-                                                                    Some(b'x') => {
-                                                                        at += 1;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'p') => { at += 1; if !follows(bytes, at, b"ort") { break 'to_5; } at += 3; break 'to_180; }
-                                                                            Some(b't') => {
-                                                                                at += 1;
-                                                                                if !follows(bytes, at, b"ends") { break 'to_5; }
-                                                                                at += 4;
-                                                                                break 'to_180;
-                                                                            }
-                                                                            _ => { break 'to_5; }
-                                                                        }
-                                                                    }
-                                                                    _ => { break 'to_5; }
-                                                                }
-                                                            }
-                                                            Some(b'f') => {
-                                                                at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'a') => {
-                                                                        at += 1;
-                                                                        if !follows(bytes, at, b"lse") { break 'to_5; }
-                                                                        at += 3;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'\\') => {
-                                                                                if has(set, 53) { best = UNSURE; }
-                                                                                else if has(set, 84) { (best, end) = (84, at); }
-                                                                                at += 1;
-                                                                                break 'to_26;
-                                                                            }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                                                (65..=66, width) => { at += width; break 'to_5; }
-                                                                                _ => {}
-                                                                            }
-                                                                            _ => {}
-                                                                        }
-                                                                        if has(set, 53) { break 'scan 53; }
-                                                                        if has(set, 84) { break 'scan 84; }
-                                                                        break 'run;
-                                                                    }
-                                                                    Some(b'i') => {
-                                                                        at += 1;
-                                                                        if !follows(bytes, at, b"nally") { break 'to_5; }
-                                                                        at += 5;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'\\') => {
-                                                                                if has(set, 54) { best = UNSURE; }
-                                                                                else if has(set, 84) { (best, end) = (84, at); }
-                                                                                at += 1;
-                                                                                break 'to_26;
-                                                                            }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                                                (65..=66, width) => { at += width; break 'to_5; }
-                                                                                _ => {}
-                                                                            }
-                                                                            _ => {}
-                                                                        }
-                                                                        if has(set, 54) { break 'scan 54; }
-                                                                        if has(set, 84) { break 'scan 84; }
-                                                                        break 'run;
-                                                                    }
-                                                                    Some(b'o') => {
-                                                                        at += 1;
-                                                                        if bytes.get(at) != Some(&b'r') { break 'to_5; }
-                                                                        at += 1;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'\\') => {
-                                                                                if has(set, 55) { best = UNSURE; }
-                                                                                else if has(set, 84) { (best, end) = (84, at); }
-                                                                                at += 1;
-                                                                                break 'to_26;
-                                                                            }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                                                (65..=66, width) => { at += width; break 'to_5; }
-                                                                                _ => {}
-                                                                            }
-                                                                            _ => {}
-                                                                        }
-                                                                        if has(set, 55) { break 'scan 55; }
-                                                                        if has(set, 84) { break 'scan 84; }
-                                                                        break 'run;
-                                                                    }
-                                                                    Some(b'u') => {
-                                                                        at += 1;
-                                                                        if !follows(bytes, at, b"nction") { break 'to_5; }
-                                                                        at += 6;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'\\') => {
-                                                                                if has(set, 56) { best = UNSURE; }
-                                                                                else if has(set, 84) { (best, end) = (84, at); }
-                                                                                at += 1;
-                                                                                break 'to_26;
-                                                                            }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                                                (65..=66, width) => { at += width; break 'to_5; }
-                                                                                _ => {}
-                                                                            }
-                                                                            _ => {}
-                                                                        }
-                                                                        if has(set, 56) { break 'scan 56; }
-                                                                        if has(set, 84) { break 'scan 84; }
-                                                                        break 'run;
-                                                                    }
-                                                                    _ => { break 'to_5; }
-                                                                }
-                                                            }
-                                                            Some(b'g') => {
-                                                                at += 1;
-                                                                if !follows(bytes, at, b"et") { break 'to_5; }
-                                                                at += 2;
-                                                                match bytes.get(at) {
-                                                                    Some(b'\\') => {
-                                                                        if has(set, 57) { best = UNSURE; }
-                                                                        else if has(set, 83) { (best, end) = (83, at); }
-                                                                        else if has(set, 84) { (best, end) = (84, at); }
-                                                                        at += 1;
-                                                                        break 'to_26;
-                                                                    }
-                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                        (65..=66, width) => { at += width; break 'to_5; }
-                                                                        _ => {}
-                                                                    }
-                                                                    _ => {}
-                                                                }
-                                                                if has(set, 57) { break 'scan 57; }
-                                                                if has(set, 83) { break 'scan 83; }
-                                                                if has(set, 84) { break 'scan 84; }
-                                                                break 'run;
-                                                            }
-                                                            Some(b'i') => {
-                                                                at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'f') => {
-                                                                        at += 1;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'\\') => {
-                                                                                if has(set, 58) { best = UNSURE; }
-                                                                                else if has(set, 84) { (best, end) = (84, at); }
-                                                                                at += 1;
-                                                                                break 'to_26;
-                                                                            }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                                                (65..=66, width) => { at += width; break 'to_5; }
-                                                                                _ => {}
-                                                                            }
-                                                                            _ => {}
-                                                                        }
-                                                                        if has(set, 58) { break 'scan 58; }
-                                                                        if has(set, 84) { break 'scan 84; }
-                                                                        break 'run;
-                                                                    }
-                                                                    Some(b'm') => {
-                                                                        at += 1;
-                                                                        if !follows(bytes, at, b"port") { break 'to_5; }
-                                                                        at += 4;
-                                                                        break 'to_180;
-                                                                    }
-                                                                    Some(b'n') => {
-                                                                        at += 1;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'\\') => {
-                                                                                if has(set, 59) { best = UNSURE; }
-                                                                                else if has(set, 84) { (best, end) = (84, at); }
-                                                                                at += 1;
-                                                                                break 'to_26;
-                                                                            }
-                                                                            Some(b's') => {
-                                                                                at += 1;
-                                                                                if !follows(bytes, at, b"tanceof") { break 'to_5; }
-                                                                                at += 7;
-                                                                                match bytes.get(at) {
-                                                                                    Some(b'\\') => {
-                                                                                        if has(set, 60) { best = UNSURE; }
-                                                                                        else if has(set, 84) { (best, end) = (84, at); }
-                                                                                        at += 1;
-                                                                                        break 'to_26;
-                                                                                    }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                                        (65..=66, width) => { at += width; break 'to_5; }
-                                                                                        _ => {}
-                                                                                    }
-                                                                                    _ => {}
-                                                                                }
-                                                                                if has(set, 60) { break 'scan 60; }
-                                                                                if has(set, 84) { break 'scan 84; }
-                                                                                break 'run;
-                                                                            }
-                                                                            Some(&byte) if KINDS_1[usize::from(byte)] & 4 != 0 => { at += 1; break 'to_5; }
-                                                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                                                (65..=66, width) => { at += width; break 'to_5; }
-                                                                                _ => {}
-                                                                            }
-                                                                            _ => {}
-                                                                        }
-                                                                        if has(set, 59) { break 'scan 59; }
-                                                                        if has(set, 84) { break 'scan 84; }
-                                                                        break 'run;
-                                                                    }
-                                                                    _ => { break 'to_5; }
-                                                                }
-                                                            }
-                                                            Some(b'n') => {
-                                                                at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'e') => {
-                                                                        at += 1;
-                                                                        if bytes.get(at) != Some(&b'w') { break 'to_5; }
-                                                                        at += 1;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'\\') => {
-                                                                                if has(set, 61) { best = UNSURE; }
-                                                                                else if has(set, 84) { (best, end) = (84, at); }
-                                                                                at += 1;
-                                                                                break 'to_26;
-                                                                            }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                                                (65..=66, width) => { at += width; break 'to_5; }
-                                                                                _ => {}
-                                                                            }
-                                                                            _ => {}
-                                                                        }
-                                                                        if has(set, 61) { break 'scan 61; }
-                                                                        if has(set, 84) { break 'scan 84; }
-                                                                        break 'run;
-                                                                    }
-                                                                    Some(b'u') => {
-                                                                        at += 1;
-                                                                        if !follows(bytes, at, b"ll") { break 'to_5; }
-                                                                        at += 2;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'\\') => {
-                                                                                if has(set, 62) { best = UNSURE; }
-                                                                                else if has(set, 84) { (best, end) = (84, at); }
-                                                                                at += 1;
-                                                                                break 'to_26;
-                                                                            }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                                                (65..=66, width) => { at += width; break 'to_5; }
-                                                                                _ => {}
-                                                                            }
-                                                                            _ => {}
-                                                                        }
-                                                                        if has(set, 62) { break 'scan 62; }
-                                                                        if has(set, 84) { break 'scan 84; }
-                                                                        break 'run;
-                                                                    }
-                                                                    _ => { break 'to_5; }
-                                                                }
-                                                            }
-                                                            Some(b'r') => {
-                                                                at += 1;
-                                                                if !follows(bytes, at, b"eturn") { break 'to_5; }
-                                                                at += 5;
-                                                                match bytes.get(at) {
-                                                                    Some(b'\\') => {
-                                                                        if has(set, 63) { best = UNSURE; }
-                                                                        else if has(set, 84) { (best, end) = (84, at); }
-                                                                        at += 1;
-                                                                        break 'to_26;
-                                                                    }
-                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                        (65..=66, width) => { at += width; break 'to_5; }
-                                                                        _ => {}
-                                                                    }
-                                                                    _ => {}
-                                                                }
-                                                                if has(set, 63) { break 'scan 63; }
-                                                                if has(set, 84) { break 'scan 84; }
-                                                                break 'run;
-                                                            }
-                                                            Some(b's') => {
-                                                                at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'e') => {
-                                                                        at += 1;
-                                                                        if bytes.get(at) != Some(&b't') { break 'to_5; }
-                                                                        at += 1;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'\\') => {
-                                                                                if has(set, 64) { best = UNSURE; }
-                                                                                else if has(set, 83) { (best, end) = (83, at); }
-                                                                                else if has(set, 84) { (best, end) = (84, at); }
-                                                                                at += 1;
-                                                                                break 'to_26;
-                                                                            }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                                                (65..=66, width) => { at += width; break 'to_5; }
-                                                                                _ => {}
-                                                                            }
-                                                                            _ => {}
-                                                                        }
-                                                                        if has(set, 64) { break 'scan 64; }
-                                                                        if has(set, 83) { break 'scan 83; }
-                                                                        if has(set, 84) { break 'scan 84; }
-                                                                        break 'run;
-                                                                    }
-                                                                    Some(b'u') => { at += 1; if !follows(bytes, at, b"per") { break 'to_5; } at += 3; break 'to_180; }
-                                                                    Some(b'w') => {
-                                                                        at += 1;
-                                                                        if !follows(bytes, at, b"itch") { break 'to_5; }
-                                                                        at += 4;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'\\') => {
-                                                                                if has(set, 65) { best = UNSURE; }
-                                                                                else if has(set, 84) { (best, end) = (84, at); }
-                                                                                at += 1;
-                                                                                break 'to_26;
-                                                                            }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                                                (65..=66, width) => { at += width; break 'to_5; }
-                                                                                _ => {}
-                                                                            }
-                                                                            _ => {}
-                                                                        }
-                                                                        if has(set, 65) { break 'scan 65; }
-                                                                        if has(set, 84) { break 'scan 84; }
-                                                                        break 'run;
-                                                                    }
-                                                                    _ => { break 'to_5; }
-                                                                }
-                                                            }
-                                                            Some(b't') => {
-                                                                at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'h') => {
-                                                                        at += 1;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'i') => {
-                                                                                at += 1;
-                                                                                if bytes.get(at) != Some(&b's') { break 'to_5; }
-                                                                                at += 1;
-                                                                                match bytes.get(at) {
-                                                                                    Some(b'\\') => {
-                                                                                        if has(set, 66) { best = UNSURE; }
-                                                                                        else if has(set, 84) { (best, end) = (84, at); }
-                                                                                        at += 1;
-                                                                                        break 'to_26;
-                                                                                    }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                                        (65..=66, width) => { at += width; break 'to_5; }
-                                                                                        _ => {}
-                                                                                    }
-                                                                                    _ => {}
-                                                                                }
-                                                                                if has(set, 66) { break 'scan 66; }
-                                                                                if has(set, 84) { break 'scan 84; }
-                                                                                break 'run;
-                                                                            }
-                                                                            Some(b'r') => {
-                                                                                at += 1;
-                                                                                if !follows(bytes, at, b"ow") { break 'to_5; }
-                                                                                at += 2;
-                                                                                match bytes.get(at) {
-                                                                                    Some(b'\\') => {
-                                                                                        if has(set, 67) { best = UNSURE; }
-                                                                                        else if has(set, 84) { (best, end) = (84, at); }
-                                                                                        at += 1;
-                                                                                        break 'to_26;
-                                                                                    }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                                        (65..=66, width) => { at += width; break 'to_5; }
-                                                                                        _ => {}
-                                                                                    }
-                                                                                    _ => {}
-                                                                                }
-                                                                                if has(set, 67) { break 'scan 67; }
-                                                                                if has(set, 84) { break 'scan 84; }
-                                                                                break 'run;
-                                                                            }
-                                                                            _ => { break 'to_5; }
-                                                                        }
-                                                                    }
-                                                                    Some(b'r') => {
-                                                                        at += 1;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'u') => {
-                                                                                at += 1;
-                                                                                if bytes.get(at) != Some(&b'e') { break 'to_5; }
-                                                                                at += 1;
-                                                                                match bytes.get(at) {
-                                                                                    Some(b'\\') => {
-                                                                                        if has(set, 68) { best = UNSURE; }
-                                                                                        else if has(set, 84) { (best, end) = (84, at); }
-                                                                                        at += 1;
-                                                                                        break 'to_26;
-                                                                                    }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                                        (65..=66, width) => { at += width; break 'to_5; }
-                                                                                        _ => {}
-                                                                                    }
-                                                                                    _ => {}
-                                                                                }
-                                                                                if has(set, 68) { break 'scan 68; }
-                                                                                if has(set, 84) { break 'scan 84; }
-                                                                                break 'run;
-                                                                            }
-                                                                            Some(b'y') => {
-                                                                                at += 1;
-                                                                                match bytes.get(at) {
-                                                                                    Some(b'\\') => {
-                                                                                        if has(set, 69) { best = UNSURE; }
-                                                                                        else if has(set, 84) { (best, end) = (84, at); }
-                                                                                        at += 1;
-                                                                                        break 'to_26;
-                                                                                    }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                                        (65..=66, width) => { at += width; break 'to_5; }
-                                                                                        _ => {}
-                                                                                    }
-                                                                                    _ => {}
-                                                                                }
-                                                                                if has(set, 69) { break 'scan 69; }
-                                                                                if has(set, 84) { break 'scan 84; }
-                                                                                break 'run;
-                                                                            }
-                                                                            _ => { break 'to_5; }
-                                                                        }
-                                                                    }
-                                                                    Some(b'y') => {
-                                                                        at += 1;
-                                                                        if !follows(bytes, at, b"peof") { break 'to_5; }
-                                                                        at += 4;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'\\') => {
-                                                                                if has(set, 70) { best = UNSURE; }
-                                                                                else if has(set, 84) { (best, end) = (84, at); }
-                                                                                at += 1;
-                                                                                break 'to_26;
-                                                                            }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                                                (65..=66, width) => { at += width; break 'to_5; }
-                                                                                _ => {}
-                                                                            }
-                                                                            _ => {}
-                                                                        }
-                                                                        if has(set, 70) { break 'scan 70; }
-                                                                        if has(set, 84) { break 'scan 84; }
-                                                                        break 'run;
-                                                                    }
-                                                                    _ => { break 'to_5; }
-                                                                }
-                                                            }
-                                                            Some(b'v') => {
-                                                                at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'a') => {
-                                                                        at += 1;
-                                                                        if bytes.get(at) != Some(&b'r') { break 'to_5; }
-                                                                        at += 1;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'\\') => {
-                                                                                if has(set, 71) { best = UNSURE; }
-                                                                                else if has(set, 84) { (best, end) = (84, at); }
-                                                                                at += 1;
-                                                                                break 'to_26;
-                                                                            }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                                                (65..=66, width) => { at += width; break 'to_5; }
-                                                                                _ => {}
-                                                                            }
-                                                                            _ => {}
-                                                                        }
-                                                                        if has(set, 71) { break 'scan 71; }
-                                                                        if has(set, 84) { break 'scan 84; }
-                                                                        break 'run;
-                                                                    }
-                                                                    Some(b'o') => {
-                                                                        at += 1;
-                                                                        if !follows(bytes, at, b"id") { break 'to_5; }
-                                                                        at += 2;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'\\') => {
-                                                                                if has(set, 72) { best = UNSURE; }
-                                                                                else if has(set, 84) { (best, end) = (84, at); }
-                                                                                at += 1;
-                                                                                break 'to_26;
-                                                                            }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                                                (65..=66, width) => { at += width; break 'to_5; }
-                                                                                _ => {}
-                                                                            }
-                                                                            _ => {}
-                                                                        }
-                                                                        if has(set, 72) { break 'scan 72; }
-                                                                        if has(set, 84) { break 'scan 84; }
-                                                                        break 'run;
-                                                                    }
-                                                                    _ => { break 'to_5; }
-                                                                }
-                                                            }
-                                                            Some(b'w') => {
-                                                                at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'h') => {
-                                                                        at += 1;
-                                                                        if !follows(bytes, at, b"ile") { break 'to_5; }
-                                                                        at += 3;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'\\') => {
-                                                                                if has(set, 73) { best = UNSURE; }
-                                                                                else if has(set, 84) { (best, end) = (84, at); }
-                                                                                at += 1;
-                                                                                break 'to_26;
-                                                                            }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                                                (65..=66, width) => { at += width; break 'to_5; }
-                                                                                _ => {}
-                                                                            }
-                                                                            _ => {}
-                                                                        }
-                                                                        if has(set, 73) { break 'scan 73; }
-                                                                        if has(set, 84) { break 'scan 84; }
-                                                                        break 'run;
-                                                                    }
-                                                                    Some(b'i') => {
-                                                                        at += 1;
-                                                                        if !follows(bytes, at, b"th") { break 'to_5; }
-                                                                        at += 2;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'\\') => {
-                                                                                if has(set, 74) { best = UNSURE; }
-                                                                                else if has(set, 84) { (best, end) = (84, at); }
-                                                                                at += 1;
-                                                                                break 'to_26;
-                                                                            }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                                                (65..=66, width) => { at += width; break 'to_5; }
-                                                                                _ => {}
-                                                                            }
-                                                                            _ => {}
-                                                                        }
-                                                                        if has(set, 74) { break 'scan 74; }
-                                                                        if has(set, 84) { break 'scan 84; }
-                                                                        break 'run;
-                                                                    }
-                                                                    _ => { break 'to_5; }
-                                                                }
-                                                            }
-                                                            Some(b'{') => { at += 1; if has(set, 75) { break 'scan 75; } break 'run; }
-                                                            Some(b'|') => {
-                                                                at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'=') => {
-                                                                        if has(set, 76) { (best, end) = (76, at); }
-                                                                        at += 1;
-                                                                        if has(set, 77) { break 'scan 77; }
-                                                                        break 'run;
-                                                                    }
-                                                                    Some(b'|') => {
-                                                                        if has(set, 76) { (best, end) = (76, at); }
-                                                                        at += 1;
-                                                                        if has(set, 78) { break 'scan 78; }
-                                                                        break 'run;
-                                                                    }
-                                                                    _ => { if has(set, 76) { break 'scan 76; } break 'run; }
-                                                                }
-                                                            }
-                                                            Some(b'}') => { at += 1; if has(set, 79) { break 'scan 79; } break 'run; }
-                                                            Some(b'~') => { at += 1; if has(set, 80) { break 'scan 80; } break 'run; }
-                                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                                (64 | 67, width) => { at += width; break 'to_1; }
-                                                                (65, width) => { at += width; break 'to_5; }
-                                                                (68, width) => {
-                                                                    at += width;
-                                                                    if bytes.get(at) != Some(&b'#') { break 'to_1; }
-                                                                    if has(set, 91) { (best, end) = (91, at); }
-                                                                    at += 1;
-                                                                    break 'to_4;
-                                                                }
-                                                                _ => {}
-                                                            }
-                                                            _ => {}
-                                                        }
-                                                        break 'run;
-                                                    }
-                                                    match bytes.get(at) {
-                                                        Some(b'\\') => { if has(set, 84) { (best, end) = (84, at); } at += 1; break 'to_26; }
-                                                        Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                        Some(0x80..) => match wide_class(bytes, at) {
-                                                            (65..=66, width) => { at += width; break 'to_5; }
-                                                            _ => {}
-                                                        }
-                                                        _ => {}
-                                                    }
-                                                    if has(set, 84) { break 'scan 84; }
-                                                    break 'run;
-                                                }
-                                                if set[1] & 0xC00000 == 0 { break 'run; }
-                                                if at < memo.notes.horizon { best = UNSURE; break 'run; }
-                                                at = scan_runs::run_while(bytes, at, |byte| matches!(byte, b'0'..=b'9'));
-                                                match bytes.get(at) {
-                                                    Some(b'.') => { at += 1; break 'to_60; }
-                                                    Some(b'E' | b'e') => { at += 1; break 'to_68; }
-                                                    Some(&byte) if KINDS_1[usize::from(byte)] & 8 != 0 => { break 'run; }
-                                                    Some(0x80..) => match wide_class(bytes, at) { (65..=66, width) => { break 'run; } _ => {} }
-                                                    _ => {}
-                                                }
-                                                if has(set, 86) { break 'scan 86; }
-                                                break 'run;
-                                            }
-                                            if !has(set, 93) { break 'run; }
-                                            'in_63: loop {
-                                                at = scan_runs::run_until(bytes, at, [b'\n', b'\r', 0xE2], 0x00, false);
-                                                match bytes.get(at) {
-                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                        (63..=66 | 68, width) => { at += width; continue 'in_63; }
-                                                        _ => {}
-                                                    }
-                                                    _ => {}
-                                                }
-                                                if has(set, 93) { continue 'scan; }
-                                                break 'run;
-                                            }
-                                        }
-                                        if !has(set, 87) { break 'run; }
-                                        if at < memo.notes.horizon { best = UNSURE; break 'run; }
-                                        at = scan_runs::run_while(bytes, at, |byte| matches!(byte, b'0'..=b'9'));
-                                        match bytes.get(at) {
-                                            Some(b'E' | b'e') => { at += 1; break 'to_68; }
-                                            Some(&byte) if KINDS_1[usize::from(byte)] & 8 != 0 => { break 'run; }
-                                            Some(0x80..) => match wide_class(bytes, at) { (65..=66, width) => { break 'run; } _ => {} }
-                                            _ => {}
-                                        }
-                                        if has(set, 87) { break 'scan 87; }
-                                        break 'run;
-                                    }
-                                    'to_122: {
-                                        match bytes.get(at) {
-                                            Some(b'+' | b'-') => {
-                                                at += 1;
-                                                if !matches!(bytes.get(at), Some(b'0'..=b'9')) { break 'run; }
-                                                at += 1;
-                                                break 'to_122;
-                                            }
-                                            Some(b'0'..=b'9') => { at += 1; break 'to_122; }
-                                            _ => { break 'run; }
-                                        }
-                                    }
-                                    if !has(set, 87) { break 'run; }
-                                    if at < memo.notes.horizon { best = UNSURE; break 'run; }
-                                    at = scan_runs::run_while(bytes, at, |byte| matches!(byte, b'0'..=b'9'));
-                                    match bytes.get(at) {
-                                        Some(&byte) if KINDS_1[usize::from(byte)] & 2 != 0 => { break 'run; }
-                                        Some(0x80..) => match wide_class(bytes, at) { (65..=66, width) => { break 'run; } _ => {} }
-                                        _ => {}
-                                    }
-                                    if has(set, 87) { break 'scan 87; }
-                                    break 'run;
-                                }
-                                if set[1] & 0x180000 == 0 { break 'run; }
-                                'in_5: loop {
-                                    at = scan_runs::name_run_while(bytes, at, b'a', true, |byte| KINDS_0[usize::from(byte)] & 128 != 0);
-                                    match bytes.get(at) {
-                                        Some(b'\\') => {
-                                            if has(set, 83) { (best, end) = (83, at); }
-                                            else if has(set, 84) { (best, end) = (84, at); }
-                                            at += 1;
-                                            break 'to_26;
-                                        }
-                                        Some(0x80..) => match wide_class(bytes, at) {
-                                            (65..=66, width) => { at += width; continue 'in_5; }
-                                            _ => {}
-                                        }
-                                        _ => {}
-                                    }
-                                    if has(set, 83) { break 'scan 83; }
-                                    if has(set, 84) { break 'scan 84; }
-                                    break 'run;
-                                }
-                            }
-                            if set[1] & 0x180000 == 0 { break 'run; }
-                            'in_26: loop {
-                                if bytes.get(at) != Some(&b'u') { break 'run; }
-                                at += 1;
-                                if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
-                                at += 1;
-                                if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
-                                at += 1;
-                                if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
-                                at += 1;
-                                if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
-                                at += 1;
-                                'in_5: loop {
-                                    at = scan_runs::name_run_while(bytes, at, b'a', true, |byte| KINDS_0[usize::from(byte)] & 128 != 0);
-                                    match bytes.get(at) {
-                                        Some(b'\\') => {
-                                            if has(set, 83) { (best, end) = (83, at); }
-                                            else if has(set, 84) { (best, end) = (84, at); }
-                                            at += 1;
-                                            continue 'in_26;
-                                        }
-                                        Some(0x80..) => match wide_class(bytes, at) {
-                                            (65..=66, width) => { at += width; continue 'in_5; }
-                                            _ => {}
-                                        }
-                                        _ => {}
-                                    }
-                                    if has(set, 83) { break 'scan 83; }
-                                    if has(set, 84) { break 'scan 84; }
-                                    break 'run;
-                                }
-                            }
-                        }
-                        if bytes.get(at) != Some(&b'!') { break 'run; }
-                        at += 1;
-                        if !has(set, 95) { break 'run; }
-                        if at < memo.notes.horizon { best = UNSURE; break 'run; }
-                        'in_50: loop {
-                            at = scan_runs::run_until(bytes, at, [b'\n', b'\r', 0xE2], 0x00, false);
-                            match bytes.get(at) {
-                                Some(0x80..) => match wide_class(bytes, at) {
-                                    (63..=66 | 68, width) => { at += width; continue 'in_50; }
-                                    _ => {}
-                                }
-                                _ => {}
-                            }
-                            if has(set, 95) && start == 0 { continue 'scan; }
-                            break 'run;
-                        }
-                    }
-                    if !has(set, 91) { break 'run; }
-                    'in_1: loop {
-                        at = scan_runs::run_while(bytes, at, |byte| matches!(byte, b'\t'..=b'\r' | b' '));
-                        match bytes.get(at) {
-                            Some(0x80..) => match wide_class(bytes, at) {
-                                (64 | 67..=68, width) => { at += width; continue 'in_1; }
-                                _ => {}
-                            }
-                            _ => {}
-                        }
-                        if has(set, 91) { continue 'scan; }
-                        break 'run;
-                    }
-                }
-                if best == UNSURE || at - end > scan_notes::BLOCK {
-                    let before = memo.lines.before(bytes, last_end, start);
-                    let found = search(bytes, set, before, start, &mut memo.notes);
-                    (best, end) = (found.0, found.1);
-                }
-                at = end;
-                if matches!(best, 91..=95) { continue 'scan; }
-                if best != NO_MATCH { break 'scan best; }
-                if at == bytes.len() && set[0] & 1 != 0 { break 'scan END; }
-                break 'scan insertion(bytes, set, last_end, at, &mut memo.lines).unwrap_or(NO_MATCH);
-            };
-            Lexeme { terminal, start, end: at }
-        }
-
-        #[allow(unused, clippy::complexity, clippy::style, clippy::never_loop)]
-        #[inline(always)]
-        fn fits_89(bytes: &[u8], last_end: usize, at: usize, lines: &mut Lines) -> bool {
-            match bytes.get(at) {
-                Some(b'}') => { return false; }
-                None => { return false; }
-                _ => { return !lines.is_broken(bytes, last_end, at); }
-            }
-        }
-
-        #[allow(unused, clippy::complexity, clippy::style, clippy::never_loop)]
-        #[inline(always)]
-        fn fits_81(bytes: &[u8], last_end: usize, at: usize, lines: &mut Lines) -> bool {
-            match bytes.get(at) {
-                Some(b'}') => { return true; }
-                None => { return true; }
-                _ => { return lines.is_broken(bytes, last_end, at); }
-            }
-        }
-
-        #[allow(unused, clippy::complexity, clippy::style, clippy::never_loop)]
-        #[inline(always)]
-        fn insertion(bytes: &[u8], set: &Set, last_end: usize, at: usize, lines: &mut Lines) -> Option<u16> {
-            if has(set, 89) && fits_89(bytes, last_end, at, lines) { return Some(89); }
-            if has(set, 81) && fits_81(bytes, last_end, at, lines) { return Some(81); }
-            None
-        }
-
-        /// The inserted candidate that would go in at `at`.
-        #[allow(dead_code)]
-        #[inline(always)]
-        pub fn inserted(input: &str, set: &Set, last_end: usize, at: usize) -> Option<u16> {
-            insertion(input.as_bytes(), set, last_end, at, &mut Lines::default())
-        }
-
-        #[allow(dead_code)]
-        #[inline(always)]
-        fn has(set: &Set, terminal: usize) -> bool {
-            set[terminal / 64] & (1 << (terminal % 64)) != 0
-        }
-
-        #[allow(dead_code)]
-        #[inline(always)]
-        fn follows<const N: usize>(bytes: &[u8], at: usize, text: &[u8; N]) -> bool {
-            bytes.get(at..).and_then(<[u8]>::first_chunk) == Some(text)
-        }
-
-        static KINDS_0: [u8; 256] = [
-            126, 126, 126, 126, 126, 126, 126, 126, 126, 126, 6, 126, 126, 4, 126, 126, 126, 126, 126, 126, 126,
-            126, 126, 126, 126, 126, 126, 126, 126, 126, 126, 126, 126, 126, 126, 126, 254, 126, 126, 126, 126,
-            126, 106, 126, 126, 126, 126, 66, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 126, 126, 126,
-            110, 126, 126, 126, 255, 255, 255, 255, 255, 255, 254, 254, 254, 254, 254, 254, 254, 254, 254, 254,
-            254, 254, 254, 254, 254, 254, 254, 254, 254, 254, 70, 70, 126, 126, 254, 126, 255, 255, 255, 255,
-            255, 255, 254, 254, 254, 254, 254, 254, 254, 254, 254, 254, 254, 254, 254, 254, 252, 254, 254, 252,
-            254, 254, 126, 126, 126, 126, 126, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32,
-            32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32,
-            32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32,
-            32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32,
-            32, 32, 32, 32, 32, 32, 32, 0, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32,
-            32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32,
-        ];
-
-        static KINDS_1: [u8; 256] = [
-            0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-            0, 0, 0, 15, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 0, 0, 0, 0, 0, 0, 0, 14,
-            14, 14, 14, 6, 14, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15,
-            0, 0, 0, 0, 15, 0, 14, 14, 14, 14, 6, 14, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 11, 15,
-            15, 15, 15, 15, 15, 15, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-            0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-            0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-            0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-            0, 0, 0, 0, 0, 0, 0, 0, 0,
-        ];
-
-        #[inline(always)]
-        fn wide_class(bytes: &[u8], at: usize) -> (u16, usize) {
-            scan_wide::wide_class(&WIDE_FIRSTS, &WIDE_CLASSES, bytes, at)
-        }
-
-        #[inline(never)]
-        fn search(bytes: &[u8], set: &Set, before: u8, start: usize, notes: &mut Notes) -> (u16, usize, bool) {
-            let mut search = scan_tables::Search::new(bytes, set, before, notes);
-            let (terminal, end) = search.longest(&TABLES, start);
-            (terminal, end, search.reached_end)
-        }
-
-        static TABLES: scan_tables::Tables<'static> = scan_tables::Tables {
-            byte_classes: &BYTE_CLASSES,
-            wide_firsts: &WIDE_FIRSTS,
-            wide_classes: &WIDE_CLASSES,
-            end_class: 69,
-            found: 237,
-            states: &STATES,
-            cells: &CELLS,
-            rows: &ROWS,
-            lists: &LISTS,
-            accepts: &ACCEPTS,
-            holds: &HOLDS,
-        };
-
-        static BYTE_CLASSES: [u16; 128] = [
-            0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 2, 1, 1, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1,
-            4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 20, 20, 20, 20, 20, 20, 21, 21, 22,
-            23, 24, 25, 26, 27, 0, 28, 28, 28, 28, 29, 28, 30, 30, 30, 30, 30, 30, 30, 30, 30, 30, 30, 30, 30,
-            30, 30, 30, 30, 31, 30, 30, 32, 33, 34, 35, 30, 0, 36, 37, 38, 39, 40, 41, 42, 43, 44, 30, 45, 46,
-            47, 48, 49, 50, 30, 51, 52, 53, 54, 55, 56, 57, 58, 30, 59, 60, 61, 62, 0,
-        ];
-
-        static WIDE_FIRSTS: [u32; 1047] = [
-            128, 160, 161, 170, 171, 181, 182, 183, 184, 186, 187, 192, 215, 216, 247, 248, 706, 710, 722, 736,
-            741, 748, 749, 750, 751, 768, 880, 885, 886, 888, 890, 894, 895, 896, 902, 903, 904, 907, 908, 909,
-            910, 930, 931, 1014, 1015, 1154, 1155, 1160, 1162, 1328, 1329, 1367, 1369, 1370, 1376, 1417, 1425,
-            1470, 1471, 1472, 1473, 1475, 1476, 1478, 1479, 1480, 1488, 1515, 1519, 1523, 1552, 1563, 1568, 1611,
-            1642, 1646, 1648, 1649, 1748, 1749, 1750, 1757, 1759, 1765, 1767, 1769, 1770, 1774, 1776, 1786, 1789,
-            1791, 1792, 1808, 1809, 1810, 1840, 1867, 1869, 1958, 1969, 1970, 1984, 1994, 2027, 2036, 2038, 2042,
-            2043, 2045, 2046, 2048, 2070, 2074, 2075, 2084, 2085, 2088, 2089, 2094, 2112, 2137, 2140, 2144, 2155,
-            2160, 2184, 2185, 2191, 2199, 2208, 2250, 2274, 2275, 2308, 2362, 2365, 2366, 2384, 2385, 2392, 2402,
-            2404, 2406, 2416, 2417, 2433, 2436, 2437, 2445, 2447, 2449, 2451, 2473, 2474, 2481, 2482, 2483, 2486,
-            2490, 2492, 2493, 2494, 2501, 2503, 2505, 2507, 2510, 2511, 2519, 2520, 2524, 2526, 2527, 2530, 2532,
-            2534, 2544, 2546, 2556, 2557, 2558, 2559, 2561, 2564, 2565, 2571, 2575, 2577, 2579, 2601, 2602, 2609,
-            2610, 2612, 2613, 2615, 2616, 2618, 2620, 2621, 2622, 2627, 2631, 2633, 2635, 2638, 2641, 2642, 2649,
-            2653, 2654, 2655, 2662, 2674, 2677, 2678, 2689, 2692, 2693, 2702, 2703, 2706, 2707, 2729, 2730, 2737,
-            2738, 2740, 2741, 2746, 2748, 2749, 2750, 2758, 2759, 2762, 2763, 2766, 2768, 2769, 2784, 2786, 2788,
-            2790, 2800, 2809, 2810, 2816, 2817, 2820, 2821, 2829, 2831, 2833, 2835, 2857, 2858, 2865, 2866, 2868,
-            2869, 2874, 2876, 2877, 2878, 2885, 2887, 2889, 2891, 2894, 2901, 2904, 2908, 2910, 2911, 2914, 2916,
-            2918, 2928, 2929, 2930, 2946, 2947, 2948, 2949, 2955, 2958, 2961, 2962, 2966, 2969, 2971, 2972, 2973,
-            2974, 2976, 2979, 2981, 2984, 2987, 2990, 3002, 3006, 3011, 3014, 3017, 3018, 3022, 3024, 3025, 3031,
-            3032, 3046, 3056, 3072, 3077, 3085, 3086, 3089, 3090, 3113, 3114, 3130, 3132, 3133, 3134, 3141, 3142,
-            3145, 3146, 3150, 3157, 3159, 3160, 3163, 3165, 3166, 3168, 3170, 3172, 3174, 3184, 3200, 3201, 3204,
-            3205, 3213, 3214, 3217, 3218, 3241, 3242, 3252, 3253, 3258, 3260, 3261, 3262, 3269, 3270, 3273, 3274,
-            3278, 3285, 3287, 3293, 3295, 3296, 3298, 3300, 3302, 3312, 3313, 3315, 3316, 3328, 3332, 3341, 3342,
-            3345, 3346, 3387, 3389, 3390, 3397, 3398, 3401, 3402, 3406, 3407, 3412, 3415, 3416, 3423, 3426, 3428,
-            3430, 3440, 3450, 3456, 3457, 3460, 3461, 3479, 3482, 3506, 3507, 3516, 3517, 3518, 3520, 3527, 3530,
-            3531, 3535, 3541, 3542, 3543, 3544, 3552, 3558, 3568, 3570, 3572, 3585, 3633, 3634, 3636, 3643, 3648,
-            3655, 3663, 3664, 3674, 3713, 3715, 3716, 3717, 3718, 3723, 3724, 3748, 3749, 3750, 3751, 3761, 3762,
-            3764, 3773, 3774, 3776, 3781, 3782, 3783, 3784, 3791, 3792, 3802, 3804, 3808, 3840, 3841, 3864, 3866,
-            3872, 3882, 3893, 3894, 3895, 3896, 3897, 3898, 3902, 3904, 3912, 3913, 3949, 3953, 3973, 3974, 3976,
-            3981, 3992, 3993, 4029, 4038, 4039, 4096, 4139, 4159, 4160, 4170, 4176, 4182, 4186, 4190, 4193, 4194,
-            4197, 4199, 4206, 4209, 4213, 4226, 4238, 4239, 4254, 4256, 4294, 4295, 4296, 4301, 4302, 4304, 4347,
-            4348, 4681, 4682, 4686, 4688, 4695, 4696, 4697, 4698, 4702, 4704, 4745, 4746, 4750, 4752, 4785, 4786,
-            4790, 4792, 4799, 4800, 4801, 4802, 4806, 4808, 4823, 4824, 4881, 4882, 4886, 4888, 4955, 4957, 4960,
-            4969, 4978, 4992, 5008, 5024, 5110, 5112, 5118, 5121, 5741, 5743, 5760, 5761, 5787, 5792, 5867, 5870,
-            5881, 5888, 5906, 5910, 5919, 5938, 5941, 5952, 5970, 5972, 5984, 5997, 5998, 6001, 6002, 6004, 6016,
-            6068, 6100, 6103, 6104, 6108, 6109, 6110, 6112, 6122, 6155, 6158, 6159, 6170, 6176, 6265, 6272, 6313,
-            6314, 6315, 6320, 6390, 6400, 6431, 6432, 6444, 6448, 6460, 6470, 6480, 6510, 6512, 6517, 6528, 6572,
-            6576, 6602, 6608, 6619, 6656, 6679, 6684, 6688, 6741, 6751, 6752, 6781, 6783, 6794, 6800, 6810, 6823,
-            6824, 6832, 6846, 6847, 6863, 6912, 6917, 6964, 6981, 6989, 6992, 7002, 7019, 7028, 7040, 7043, 7073,
-            7086, 7088, 7098, 7142, 7156, 7168, 7204, 7224, 7232, 7242, 7245, 7248, 7258, 7294, 7296, 7307, 7312,
-            7355, 7357, 7360, 7376, 7379, 7380, 7401, 7405, 7406, 7412, 7413, 7415, 7418, 7419, 7424, 7616, 7680,
-            7958, 7960, 7966, 7968, 8006, 8008, 8014, 8016, 8024, 8025, 8026, 8027, 8028, 8029, 8030, 8031, 8062,
-            8064, 8117, 8118, 8125, 8126, 8127, 8130, 8133, 8134, 8141, 8144, 8148, 8150, 8156, 8160, 8173, 8178,
-            8181, 8182, 8189, 8192, 8203, 8204, 8206, 8232, 8234, 8239, 8240, 8255, 8257, 8276, 8277, 8287, 8288,
-            8305, 8306, 8319, 8320, 8336, 8349, 8400, 8413, 8417, 8418, 8421, 8433, 8450, 8451, 8455, 8456, 8458,
-            8468, 8469, 8470, 8472, 8478, 8484, 8485, 8486, 8487, 8488, 8489, 8490, 8506, 8508, 8512, 8517, 8522,
-            8526, 8527, 8544, 8585, 11264, 11493, 11499, 11503, 11506, 11508, 11520, 11558, 11559, 11560, 11565,
-            11566, 11568, 11624, 11631, 11632, 11647, 11648, 11671, 11680, 11687, 11688, 11695, 11696, 11703,
-            11704, 11711, 11712, 11719, 11720, 11727, 11728, 11735, 11736, 11743, 11744, 11776, 12288, 12289,
-            12293, 12296, 12321, 12330, 12336, 12337, 12342, 12344, 12349, 12353, 12439, 12441, 12443, 12448,
-            12449, 12539, 12540, 12544, 12549, 12592, 12593, 12687, 12704, 12736, 12784, 12800, 13312, 19904,
-            19968, 42125, 42192, 42238, 42240, 42509, 42512, 42528, 42538, 42540, 42560, 42607, 42608, 42612,
-            42622, 42623, 42654, 42656, 42736, 42738, 42775, 42784, 42786, 42889, 42891, 42958, 42960, 42962,
-            42963, 42964, 42965, 42973, 42994, 43010, 43011, 43014, 43015, 43019, 43020, 43043, 43048, 43052,
-            43053, 43072, 43124, 43136, 43138, 43188, 43206, 43216, 43226, 43232, 43250, 43256, 43259, 43260,
-            43261, 43263, 43274, 43302, 43310, 43312, 43335, 43348, 43360, 43389, 43392, 43396, 43443, 43457,
-            43471, 43472, 43482, 43488, 43493, 43494, 43504, 43514, 43519, 43520, 43561, 43575, 43584, 43587,
-            43588, 43596, 43598, 43600, 43610, 43616, 43639, 43642, 43643, 43646, 43696, 43697, 43698, 43701,
-            43703, 43705, 43710, 43712, 43713, 43714, 43715, 43739, 43742, 43744, 43755, 43760, 43762, 43765,
-            43767, 43777, 43783, 43785, 43791, 43793, 43799, 43808, 43815, 43816, 43823, 43824, 43867, 43868,
-            43882, 43888, 44003, 44011, 44012, 44014, 44016, 44026, 44032, 55204, 55216, 55239, 55243, 55292,
-            63744, 64110, 64112, 64218, 64256, 64263, 64275, 64280, 64285, 64286, 64287, 64297, 64298, 64311,
-            64312, 64317, 64318, 64319, 64320, 64322, 64323, 64325, 64326, 64434, 64467, 64830, 64848, 64912,
-            64914, 64968, 65008, 65020, 65024, 65040, 65056, 65072, 65075, 65077, 65101, 65104, 65136, 65141,
-            65142, 65277, 65279, 65280, 65296, 65306, 65313, 65339, 65343, 65344, 65345, 65371, 65381, 65382,
-            65471, 65474, 65480, 65482, 65488, 65490, 65496, 65498, 65501,
-        ];
-
-        static WIDE_CLASSES: [u16; 1047] = [
-            63, 64, 63, 65, 63, 65, 63, 66, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63,
-            66, 65, 63, 65, 63, 65, 63, 65, 63, 65, 66, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 66, 63, 65, 63,
-            65, 63, 65, 63, 65, 63, 66, 63, 66, 63, 66, 63, 66, 63, 66, 63, 65, 63, 65, 63, 66, 63, 65, 66, 63,
-            65, 66, 65, 63, 65, 66, 63, 66, 65, 66, 63, 66, 65, 66, 65, 63, 65, 63, 65, 66, 65, 66, 63, 65, 66,
-            65, 63, 66, 65, 66, 65, 63, 65, 63, 66, 63, 65, 66, 65, 66, 65, 66, 65, 66, 63, 65, 66, 63, 65, 63,
-            65, 63, 65, 63, 66, 65, 66, 63, 66, 65, 66, 65, 66, 65, 66, 65, 66, 63, 66, 63, 65, 66, 63, 65, 63,
-            65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 66, 65, 66, 63, 66, 63, 66, 65, 63, 66, 63, 65, 63, 65, 66,
-            63, 66, 65, 63, 65, 63, 66, 63, 66, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 66,
-            63, 66, 63, 66, 63, 66, 63, 66, 63, 65, 63, 65, 63, 66, 65, 66, 63, 66, 63, 65, 63, 65, 63, 65, 63,
-            65, 63, 65, 63, 65, 63, 66, 65, 66, 63, 66, 63, 66, 63, 65, 63, 65, 66, 63, 66, 63, 65, 66, 63, 66,
-            63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 66, 65, 66, 63, 66, 63, 66, 63, 66, 63, 65, 63,
-            65, 66, 63, 66, 63, 65, 63, 66, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65,
-            63, 65, 63, 66, 63, 66, 63, 66, 63, 65, 63, 66, 63, 66, 63, 66, 65, 63, 65, 63, 65, 63, 65, 63, 66,
-            65, 66, 63, 66, 63, 66, 63, 66, 63, 65, 63, 65, 63, 65, 66, 63, 66, 63, 65, 66, 63, 65, 63, 65, 63,
-            65, 63, 65, 63, 65, 63, 66, 65, 66, 63, 66, 63, 66, 63, 66, 63, 65, 63, 65, 66, 63, 66, 63, 65, 66,
-            63, 66, 65, 63, 65, 63, 65, 66, 65, 66, 63, 66, 63, 66, 65, 63, 65, 66, 63, 65, 66, 63, 66, 63, 65,
-            63, 66, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 66, 63, 66, 63, 66, 63, 66, 63, 66, 63, 66, 63,
-            65, 66, 65, 66, 63, 65, 66, 63, 66, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 66, 65, 66, 65,
-            63, 65, 63, 65, 63, 66, 63, 66, 63, 65, 63, 65, 63, 66, 63, 66, 63, 66, 63, 66, 63, 66, 63, 66, 65,
-            63, 65, 63, 66, 63, 66, 65, 66, 63, 66, 63, 66, 63, 65, 66, 65, 66, 63, 65, 66, 65, 66, 65, 66, 65,
-            66, 65, 66, 65, 66, 65, 66, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65,
-            63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 66, 63,
-            66, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 64, 65, 63, 65, 63, 65, 63, 65, 66, 63, 65, 66, 63, 65,
-            66, 63, 65, 63, 65, 63, 66, 63, 65, 66, 63, 65, 63, 65, 66, 63, 66, 63, 66, 63, 66, 63, 65, 63, 65,
-            66, 65, 63, 65, 63, 65, 63, 66, 63, 66, 63, 66, 65, 63, 65, 63, 65, 63, 65, 63, 66, 63, 65, 66, 63,
-            65, 66, 63, 66, 63, 66, 63, 66, 63, 65, 63, 66, 63, 66, 63, 66, 65, 66, 65, 63, 66, 63, 66, 63, 66,
-            65, 66, 65, 66, 65, 66, 63, 65, 66, 63, 66, 63, 65, 66, 65, 63, 65, 63, 65, 63, 65, 63, 66, 63, 66,
-            65, 66, 65, 66, 65, 66, 65, 63, 65, 66, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65,
-            63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 64, 63,
-            66, 63, 67, 63, 64, 63, 66, 63, 66, 63, 64, 63, 65, 63, 65, 63, 65, 63, 66, 63, 66, 63, 66, 63, 65,
-            63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63,
-            65, 63, 65, 66, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 66, 65, 63, 65, 63, 65, 63, 65, 63,
-            65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 66, 63, 64, 63, 65, 63, 65, 66, 63, 65, 63, 65, 63, 65, 63,
-            66, 65, 63, 65, 66, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 66,
-            65, 63, 65, 66, 63, 66, 63, 65, 66, 65, 66, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65,
-            66, 65, 66, 65, 66, 65, 66, 63, 66, 63, 65, 63, 66, 65, 66, 63, 66, 63, 66, 65, 63, 65, 63, 65, 66,
-            65, 66, 63, 65, 66, 63, 65, 63, 66, 65, 66, 63, 65, 66, 63, 65, 66, 65, 66, 65, 63, 65, 66, 63, 65,
-            66, 65, 66, 63, 66, 63, 65, 63, 65, 66, 65, 66, 65, 66, 65, 66, 65, 66, 65, 66, 65, 63, 65, 63, 65,
-            66, 63, 65, 66, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 66, 63, 66, 63, 66,
-            63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 66, 65, 63, 65, 63, 65, 63, 65, 63,
-            65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 66, 63, 66, 63, 66, 63, 66, 63, 65, 63, 65,
-            63, 68, 63, 66, 63, 65, 63, 66, 63, 65, 63, 66, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63,
-        ];
-
-        static STATES: [[u32; 4]; 244] = [
-            [0, 207, 0, 0], [0, 69, 1, 4], [3, 0, 3, 0], [0, 138, 0, 6], [3, 0, 0, 0], [0, 207, 5, 8], [4, 0, 8, 0],
-            [21, 0, 10, 0], [0, 276, 0, 6], [0, 0, 12, 0], [0, 0, 14, 0], [6, 0, 16, 0], [22, 0, 18, 0], [0, 0, 20, 0],
-            [29, 0, 22, 0], [29, 483, 24, 0], [52, 552, 26, 0], [54, 828, 28, 0], [0, 345, 28, 11], [0, 0, 30, 0],
-            [0, 0, 32, 0], [68, 0, 34, 0], [8, 0, 36, 0], [24, 0, 38, 0], [0, 0, 40, 0], [0, 0, 42, 0], [3, 0, 0, 8],
-            [0, 0, 44, 0], [18, 0, 46, 0], [12, 207, 48, 0], [38, 207, 48, 0], [33, 207, 48, 0], [32, 207, 48, 0],
-            [52, 207, 48, 0], [35, 207, 5, 0], [50, 207, 48, 0], [36, 207, 48, 0], [39, 207, 48, 0], [46, 207, 48, 0],
-            [52, 207, 48, 0], [63, 207, 48, 0], [61, 207, 48, 0], [0, 0, 51, 0], [56, 0, 53, 0], [0, 0, 55, 0],
-            [0, 0, 57, 0], [101, 69, 1, 0], [83, 0, 59, 0], [0, 0, 61, 0], [112, 138, 0, 6], [0, 414, 63, 14],
-            [0, 0, 65, 0], [0, 0, 67, 0], [0, 0, 69, 0], [116, 276, 0, 6], [0, 0, 71, 0], [0, 0, 73, 0], [0, 0, 76, 0],
-            [83, 0, 78, 0], [0, 0, 81, 0], [0, 483, 83, 16], [0, 552, 0, 18], [0, 621, 0, 20], [0, 690, 85, 22],
-            [0, 552, 87, 0], [0, 759, 0, 18], [95, 552, 0, 18], [0, 828, 83, 11], [106, 1104, 0, 0], [0, 1173, 0, 0],
-            [105, 0, 0, 0], [98, 0, 89, 0], [0, 0, 91, 0], [99, 0, 93, 0], [0, 0, 95, 0], [104, 0, 97, 0], [114, 0, 0, 8],
-            [0, 0, 99, 0], [85, 207, 48, 0], [79, 207, 48, 0], [100, 207, 48, 0], [89, 207, 48, 0], [119, 207, 48, 0],
-            [0, 207, 101, 0], [86, 207, 48, 0], [85, 207, 48, 0], [91, 207, 48, 0], [94, 207, 48, 0], [98, 207, 48, 0],
-            [96, 207, 48, 0], [100, 207, 48, 0], [104, 207, 5, 0], [0, 207, 104, 0], [108, 207, 48, 0], [107, 207, 107, 0],
-            [105, 207, 48, 0], [116, 207, 48, 0], [110, 207, 48, 0], [111, 207, 5, 0], [117, 207, 48, 0], [124, 207, 48, 0],
-            [127, 207, 48, 0], [118, 207, 48, 0], [124, 207, 48, 0], [124, 207, 48, 0], [133, 207, 48, 0], [136, 207, 48, 0],
-            [128, 207, 48, 0], [0, 0, 110, 0], [0, 0, 112, 0], [0, 0, 114, 0], [180, 138, 0, 6], [165, 0, 0, 6],
-            [171, 0, 0, 6], [185, 276, 0, 6], [194, 0, 0, 6], [200, 0, 0, 6], [0, 897, 116, 24], [0, 966, 118, 18],
-            [0, 1035, 0, 20], [155, 759, 0, 18], [0, 1104, 0, 0], [0, 1104, 83, 16], [0, 1173, 83, 16], [179, 0, 0, 0],
-            [0, 0, 120, 0], [0, 0, 122, 0], [0, 0, 124, 0], [171, 0, 126, 0], [223, 0, 0, 8], [161, 207, 48, 0],
-            [158, 207, 48, 0], [178, 207, 48, 0], [165, 207, 48, 0], [172, 207, 48, 0], [164, 207, 48, 0], [190, 207, 48, 0],
-            [187, 207, 48, 0], [205, 207, 48, 0], [199, 207, 48, 0], [198, 207, 48, 0], [208, 207, 48, 0], [197, 207, 48, 0],
-            [214, 207, 48, 0], [0, 207, 128, 0], [215, 207, 48, 0], [0, 207, 131, 0], [201, 207, 48, 0], [0, 207, 135, 0],
-            [209, 207, 48, 0], [202, 207, 48, 0], [0, 207, 138, 0], [217, 207, 48, 0], [205, 207, 48, 0], [213, 207, 48, 0],
-            [217, 207, 48, 0], [227, 207, 48, 0], [0, 207, 142, 0], [228, 207, 48, 0], [0, 207, 145, 0], [230, 207, 48, 0],
-            [224, 207, 48, 0], [228, 207, 48, 0], [253, 0, 0, 6], [259, 0, 0, 6], [282, 0, 0, 6], [288, 0, 0, 6],
-            [0, 0, 148, 0], [0, 0, 150, 0], [311, 0, 0, 8], [230, 207, 48, 0], [0, 207, 152, 0], [233, 207, 48, 0],
-            [225, 207, 48, 0], [230, 207, 48, 0], [240, 207, 48, 0], [243, 207, 48, 0], [232, 207, 48, 0], [251, 207, 48, 0],
-            [0, 207, 155, 0], [0, 207, 158, 0], [254, 207, 48, 0], [258, 207, 48, 0], [272, 207, 48, 0], [267, 207, 48, 0],
-            [261, 207, 48, 0], [279, 207, 48, 0], [0, 207, 160, 0], [282, 207, 48, 0], [283, 207, 48, 0], [297, 207, 48, 0],
-            [0, 207, 163, 0], [280, 207, 48, 0], [0, 207, 166, 0], [288, 207, 48, 0], [0, 207, 169, 0], [298, 207, 48, 0],
-            [0, 207, 172, 0], [325, 0, 0, 8], [0, 207, 175, 0], [0, 207, 178, 0], [293, 207, 48, 0], [300, 207, 48, 0],
-            [297, 207, 48, 0], [315, 207, 48, 0], [317, 207, 48, 0], [0, 207, 181, 0], [311, 207, 48, 0], [314, 207, 48, 0],
-            [311, 207, 48, 0], [312, 207, 48, 0], [324, 207, 48, 0], [0, 207, 184, 0], [327, 207, 48, 0], [0, 207, 187, 0],
-            [315, 207, 48, 0], [330, 207, 48, 0], [318, 207, 48, 0], [0, 207, 190, 0], [314, 207, 48, 0], [324, 207, 48, 0],
-            [336, 207, 48, 0], [0, 207, 193, 0], [0, 207, 196, 0], [0, 207, 199, 0], [335, 207, 48, 0], [325, 207, 48, 0],
-            [0, 207, 202, 0], [0, 207, 205, 0], [329, 207, 48, 0], [338, 207, 48, 0], [0, 207, 208, 0], [0, 207, 211, 0],
-            [0, 207, 214, 0], [330, 207, 48, 0], [339, 207, 48, 0], [0, 207, 217, 0], [0, 0, 0, 0], [327, 0, 0, 0],
-            [363, 0, 0, 0], [369, 0, 0, 0], [392, 0, 0, 0], [398, 0, 0, 0], [352, 0, 0, 0],
-        ];
-
-        static CELLS: [[u16; 2]; 467] = [
-            [65535, 65535], [0, 1], [0, 1], [0, 1], [0, 2], [0, 3], [0, 4], [4, 50], [0, 6], [0, 7], [0, 8], [0, 9],
-            [0, 10], [0, 11], [0, 12], [0, 13], [0, 14], [0, 15], [0, 16], [0, 17], [0, 18], [0, 18], [0, 19],
-            [0, 20], [0, 21], [0, 22], [0, 23], [0, 24], [2, 47], [6, 51], [7, 52], [11, 55], [0, 25], [22, 73],
-            [0, 27], [0, 28], [12, 56], [0, 29], [0, 30], [0, 31], [0, 32], [0, 33], [0, 34], [28, 77], [0, 35],
-            [14, 58], [7, 53], [12, 57], [0, 36], [23, 74], [23, 75], [0, 37], [0, 38], [0, 39], [14, 59], [0, 40],
-            [0, 41], [26, 76], [15, 65535], [0, 42], [0, 43], [0, 44], [0, 45], [29, 78], [0, 1], [16, 62], [0, 65535],
-            [0, 1], [0, 46], [15, 65535], [16, 63], [17, 60], [21, 70], [31, 82], [30, 79], [34, 91], [36, 95],
-            [16, 64], [32, 84], [37, 97], [32, 85], [43, 108], [31, 83], [17, 68], [30, 80], [17, 69], [38, 98],
-            [30, 81], [33, 87], [32, 86], [36, 96], [35, 92], [21, 71], [21, 72], [17, 68], [39, 101], [33, 88],
-            [35, 93], [35, 94], [40, 104], [38, 99], [33, 89], [38, 100], [39, 102], [41, 106], [41, 107], [33, 90],
-            [46, 4], [47, 110], [58, 117], [39, 103], [17, 69], [40, 105], [66, 61], [49, 3], [49, 111], [43, 109],
-            [49, 3], [54, 8], [54, 114], [68, 121], [70, 124], [68, 121], [71, 125], [73, 126], [78, 130], [54, 8],
-            [66, 61], [66, 61], [75, 127], [75, 128], [79, 131], [79, 132], [76, 129], [76, 129], [76, 129], [80, 133],
-            [81, 134], [84, 138], [85, 139], [87, 142], [86, 140], [76, 129], [76, 129], [86, 141], [49, 3], [88, 143],
-            [89, 144], [90, 145], [54, 8], [76, 129], [76, 129], [76, 129], [76, 129], [76, 129], [76, 129], [82, 135],
-            [91, 146], [93, 140], [94, 147], [82, 136], [95, 148], [96, 149], [97, 150], [98, 151], [82, 137],
-            [49, 112], [99, 152], [100, 153], [49, 113], [54, 115], [101, 154], [102, 156], [54, 116], [103, 158],
-            [104, 159], [102, 157], [105, 160], [101, 155], [49, 3], [106, 161], [107, 162], [111, 3], [54, 8],
-            [112, 163], [112, 163], [112, 163], [114, 8], [120, 65], [120, 65], [113, 164], [113, 164], [113, 164],
-            [112, 163], [112, 163], [124, 63], [128, 168], [130, 170], [131, 171], [113, 164], [113, 164], [112, 163],
-            [112, 163], [112, 163], [112, 163], [112, 163], [112, 163], [113, 164], [113, 164], [113, 164], [113, 164],
-            [113, 164], [113, 164], [115, 165], [115, 165], [115, 165], [132, 172], [133, 173], [135, 176], [116, 166],
-            [116, 166], [116, 166], [115, 165], [115, 165], [134, 174], [134, 175], [136, 177], [137, 178], [116, 166],
-            [116, 166], [115, 165], [115, 165], [115, 165], [115, 165], [115, 165], [115, 165], [116, 166], [116, 166],
-            [116, 166], [116, 166], [116, 166], [116, 166], [129, 169], [129, 169], [129, 169], [138, 179], [139, 180],
-            [140, 181], [141, 182], [142, 183], [143, 184], [129, 169], [129, 169], [145, 185], [147, 186], [149, 187],
-            [150, 188], [152, 189], [153, 190], [129, 169], [129, 169], [129, 169], [129, 169], [129, 169], [129, 169],
-            [154, 191], [155, 192], [156, 193], [158, 194], [160, 195], [161, 196], [162, 197], [163, 113], [163, 113],
-            [163, 113], [170, 199], [172, 200], [173, 180], [164, 3], [164, 3], [164, 3], [163, 113], [163, 113],
-            [174, 180], [175, 201], [176, 202], [177, 203], [164, 3], [164, 3], [163, 113], [163, 113], [163, 113],
-            [163, 113], [163, 113], [163, 113], [164, 3], [164, 3], [164, 3], [164, 3], [164, 3], [164, 3], [165, 116],
-            [165, 116], [165, 116], [178, 204], [181, 174], [182, 205], [166, 8], [166, 8], [166, 8], [165, 116],
-            [165, 116], [183, 206], [184, 207], [185, 208], [186, 209], [166, 8], [166, 8], [165, 116], [165, 116],
-            [165, 116], [165, 116], [165, 116], [165, 116], [166, 8], [166, 8], [166, 8], [166, 8], [166, 8],
-            [166, 8], [169, 198], [169, 198], [169, 198], [188, 210], [189, 180], [190, 211], [192, 212], [194, 213],
-            [196, 214], [169, 198], [169, 198], [201, 215], [202, 216], [203, 217], [198, 5], [198, 5], [198, 5],
-            [169, 198], [169, 198], [169, 198], [169, 198], [169, 198], [169, 198], [198, 5], [198, 5], [204, 218],
-            [205, 173], [207, 219], [208, 220], [209, 221], [210, 222], [198, 5], [198, 5], [198, 5], [198, 5],
-            [198, 5], [198, 5], [211, 223], [213, 224], [215, 225], [216, 226], [217, 227], [219, 228], [220, 229],
-            [221, 230], [225, 231], [226, 232], [229, 233], [230, 234], [234, 235], [235, 236], [238, 239], [239, 240],
-            [239, 240], [239, 240], [243, 238], [65535, 65535], [65535, 65535], [240, 241], [240, 241], [240, 241],
-            [239, 240], [239, 240], [65535, 65535], [65535, 65535], [65535, 65535], [65535, 65535], [240, 241],
-            [240, 241], [239, 240], [239, 240], [239, 240], [239, 240], [239, 240], [239, 240], [240, 241], [240, 241],
-            [240, 241], [240, 241], [240, 241], [240, 241], [241, 242], [241, 242], [241, 242], [65535, 65535],
-            [65535, 65535], [65535, 65535], [242, 237], [242, 237], [242, 237], [241, 242], [241, 242], [65535, 65535],
-            [65535, 65535], [65535, 65535], [65535, 65535], [242, 237], [242, 237], [241, 242], [241, 242], [241, 242],
-            [241, 242], [241, 242], [241, 242], [242, 237], [242, 237], [242, 237], [242, 237], [242, 237], [242, 237],
-            [65535, 65535], [65535, 65535], [65535, 65535], [65535, 65535], [65535, 65535], [65535, 65535], [65535, 65535],
-            [65535, 65535], [65535, 65535], [65535, 65535], [65535, 65535], [65535, 65535], [65535, 65535], [65535, 65535],
-            [65535, 65535], [65535, 65535], [65535, 65535], [65535, 65535], [65535, 65535], [65535, 65535], [65535, 65535],
-            [65535, 65535], [65535, 65535], [65535, 65535], [65535, 65535], [65535, 65535], [65535, 65535],
-        ];
-
-        static ROWS: [u16; 1242] = [
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            1, 1, 1, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 1, 65535, 65535, 1, 1, 3, 3, 65535, 65535, 3, 48, 3, 3, 3, 3, 3,
-            3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 49, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3,
-            3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 65535, 3, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 5, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 5, 5, 5, 65535, 65535, 65535, 65535, 65535, 65535, 5, 5, 5, 5, 65535, 26, 65535, 65535, 5,
-            5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 65535, 65535, 65535, 65535, 65535,
-            65535, 5, 5, 65535, 65535, 8, 8, 65535, 65535, 8, 8, 8, 8, 8, 8, 48, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
-            8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 54, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
-            8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 65535, 8, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 60, 65535, 18, 18, 18, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 68, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 68, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 50, 50, 65535, 65535, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50,
-            50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50,
-            50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 65535, 50,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 60, 60, 60, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 68,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 68, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 61, 61, 65535, 65535, 61, 61,
-            61, 61, 61, 61, 61, 61, 61, 61, 61, 61, 61, 61, 118, 61, 61, 61, 61, 61, 61, 61, 61, 61, 61, 61, 61,
-            61, 65, 66, 61, 61, 61, 61, 61, 61, 61, 61, 61, 61, 61, 61, 61, 61, 61, 61, 61, 61, 61, 61, 61, 61,
-            61, 61, 61, 61, 61, 61, 61, 61, 61, 61, 61, 65535, 61, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62,
-            62, 62, 119, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62,
-            62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62,
-            62, 62, 62, 62, 62, 62, 62, 62, 63, 63, 65535, 65535, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63,
-            63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63,
-            63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63,
-            63, 63, 65535, 63, 65, 65, 65535, 65535, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65,
-            65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 120, 61, 65, 65, 65, 65, 65, 65, 65, 65, 65,
-            65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65535,
-            65, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 67, 67, 18, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 117, 117, 65535, 65535,
-            117, 117, 117, 117, 117, 117, 117, 117, 117, 117, 117, 117, 117, 117, 117, 117, 117, 117, 117, 117,
-            117, 117, 117, 117, 117, 117, 117, 117, 117, 117, 117, 117, 117, 117, 117, 117, 117, 117, 117, 117,
-            117, 117, 117, 117, 117, 117, 117, 117, 117, 117, 117, 117, 117, 117, 117, 117, 117, 117, 117, 117,
-            117, 117, 117, 65535, 117, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 118, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 118, 118, 118, 65535, 65535, 65535, 65535,
-            65535, 65535, 118, 118, 118, 118, 65535, 65535, 65535, 65535, 118, 118, 118, 118, 118, 118, 118, 118,
-            118, 118, 118, 118, 118, 118, 118, 118, 118, 118, 118, 118, 118, 118, 118, 65535, 65535, 65535, 65535,
-            65535, 65535, 118, 118, 65535, 65535, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 119, 62,
-            62, 62, 62, 167, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62,
-            62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62, 62,
-            62, 62, 62, 62, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 122, 122, 122, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 123, 123, 123, 65535, 65535, 65535, 65535, 65535, 65535, 123, 123,
-            65535, 65535, 65535, 65535, 65535, 65535, 123, 123, 123, 123, 123, 123, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-        ];
-
-        static LISTS: [u16; 26] = [
-            0, 0, 243, 0, 91, 0, 90, 0, 83, 84, 0, 86, 87, 0, 95, 0, 87, 0, 88, 0, 92, 0, 93, 0, 94, 0,
-        ];
-
-        static ACCEPTS: [[u32; 3]; 220] = [
-            [0, 0, 0], [91, 0, 1], [0, 0, 0], [2, 0, 1], [0, 0, 0], [83, 0, 1], [84, 0, 1], [0, 0, 0], [5, 0, 1],
-            [0, 0, 0], [7, 0, 1], [0, 0, 0], [10, 0, 1], [0, 0, 0], [11, 0, 1], [0, 0, 0], [12, 0, 1], [0, 0, 0],
-            [14, 71, 1], [0, 0, 0], [17, 0, 1], [0, 0, 0], [18, 142, 1], [0, 0, 0], [21, 213, 1], [0, 0, 0], [22, 284, 1],
-            [0, 0, 0], [86, 355, 1], [0, 0, 0], [24, 0, 1], [0, 0, 0], [25, 0, 1], [0, 0, 0], [26, 0, 1], [0, 0, 0],
-            [30, 0, 1], [0, 0, 0], [33, 0, 1], [0, 0, 0], [39, 0, 1], [0, 0, 0], [40, 0, 1], [0, 0, 0], [41, 0, 1],
-            [0, 0, 0], [42, 0, 1], [0, 0, 0], [83, 426, 1], [84, 0, 1], [0, 0, 0], [75, 0, 1], [0, 0, 0], [76, 0, 1],
-            [0, 0, 0], [79, 0, 1], [0, 0, 0], [80, 0, 1], [0, 0, 0], [3, 0, 1], [0, 0, 0], [90, 0, 1], [0, 0, 0],
-            [95, 497, 1], [0, 0, 0], [6, 0, 1], [0, 0, 0], [8, 0, 1], [0, 0, 0], [9, 0, 1], [0, 0, 0], [13, 0, 1],
-            [0, 0, 0], [85, 568, 1], [15, 0, 1], [0, 0, 0], [16, 0, 1], [0, 0, 0], [82, 568, 1], [19, 0, 1], [0, 0, 0],
-            [20, 0, 1], [0, 0, 0], [87, 426, 1], [0, 0, 0], [93, 0, 1], [0, 0, 0], [23, 0, 1], [0, 0, 0], [27, 0, 1],
-            [0, 0, 0], [29, 0, 1], [0, 0, 0], [31, 0, 1], [0, 0, 0], [34, 0, 1], [0, 0, 0], [35, 0, 1], [0, 0, 0],
-            [43, 0, 1], [0, 0, 0], [51, 639, 2], [84, 0, 1], [0, 0, 0], [58, 639, 2], [84, 0, 1], [0, 0, 0], [59, 639, 2],
-            [84, 0, 1], [0, 0, 0], [77, 0, 1], [0, 0, 0], [78, 0, 1], [0, 0, 0], [4, 0, 1], [0, 0, 0], [94, 710, 1],
-            [0, 0, 0], [88, 0, 1], [0, 0, 0], [28, 0, 1], [0, 0, 0], [32, 0, 1], [0, 0, 0], [36, 0, 1], [0, 0, 0],
-            [37, 0, 1], [0, 0, 0], [55, 639, 2], [84, 0, 1], [0, 0, 0], [57, 639, 2], [83, 0, 1], [84, 0, 1],
-            [0, 0, 0], [61, 639, 2], [84, 0, 1], [0, 0, 0], [64, 639, 2], [83, 0, 1], [84, 0, 1], [0, 0, 0], [69, 639, 2],
-            [84, 0, 1], [0, 0, 0], [71, 639, 2], [84, 0, 1], [0, 0, 0], [92, 0, 1], [0, 0, 0], [38, 0, 1], [0, 0, 0],
-            [45, 639, 2], [84, 0, 1], [0, 0, 0], [52, 639, 2], [84, 0, 1], [0, 0, 0], [84, 0, 1], [0, 0, 0], [62, 639, 2],
-            [84, 0, 1], [0, 0, 0], [66, 639, 2], [84, 0, 1], [0, 0, 0], [68, 639, 2], [84, 0, 1], [0, 0, 0], [72, 639, 2],
-            [84, 0, 1], [0, 0, 0], [74, 639, 2], [84, 0, 1], [0, 0, 0], [44, 639, 2], [84, 0, 1], [0, 0, 0], [46, 639, 2],
-            [84, 0, 1], [0, 0, 0], [53, 639, 2], [84, 0, 1], [0, 0, 0], [67, 639, 2], [84, 0, 1], [0, 0, 0], [73, 639, 2],
-            [84, 0, 1], [0, 0, 0], [50, 639, 2], [84, 0, 1], [0, 0, 0], [63, 639, 2], [84, 0, 1], [0, 0, 0], [65, 639, 2],
-            [84, 0, 1], [0, 0, 0], [70, 639, 2], [84, 0, 1], [0, 0, 0], [49, 639, 2], [84, 0, 1], [0, 0, 0], [54, 639, 2],
-            [84, 0, 1], [0, 0, 0], [47, 639, 2], [84, 0, 1], [0, 0, 0], [48, 639, 2], [84, 0, 1], [0, 0, 0], [56, 639, 2],
-            [84, 0, 1], [0, 0, 0], [60, 639, 2], [84, 0, 1], [0, 0, 0],
-        ];
-
-        static HOLDS: [u8; 781] = [
-            7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7,
-            7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7,
-            7, 7, 7, 7, 0, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 0, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7,
-            7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7,
-            7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 0, 7, 7, 7, 7, 7, 7,
-            7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7,
-            7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7,
-            7, 0, 0, 0, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7,
-            7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7,
-            0, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7,
-            7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 0,
-            7, 7, 7, 7, 7, 7, 7, 7, 7, 0, 7, 0, 0, 0, 7, 7, 7, 7, 7, 7, 0, 0, 0, 0, 7, 7, 7, 7, 0, 0, 0, 0, 0,
-            0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 7, 7, 7, 7, 7, 7, 0, 0, 7, 7, 7, 7, 7, 7, 7,
-            7, 7, 7, 7, 0, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 0, 0, 0, 7, 7, 7, 7, 7, 7, 0, 0, 0, 0, 7, 7, 7, 7,
-            0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 7, 7, 7, 7, 7, 7, 0, 0, 7, 7,
-            7, 7, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4,
-            4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4,
-            4, 4, 4, 4, 4, 4, 0, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1,
-            1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1,
-            1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 0, 7, 7, 7, 7, 7, 7, 7, 0, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 0, 0,
-            0, 7, 7, 7, 7, 7, 7, 0, 0, 0, 0, 7, 7, 7, 7, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-            0, 0, 0, 0, 0, 7, 7, 7, 7, 7, 7, 0, 0, 7, 7, 7, 7, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6,
-            6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6,
-            6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 0,
-        ];
-
-        #[allow(dead_code)]
-        mod scan_lines {
-            #[derive(Debug, Default)]
-            pub struct Lines {
-                last_end: usize,
-                unbroken_until: usize,
-            }
-
-            impl Lines {
-                #[inline(always)]
-                pub fn before(&mut self, bytes: &[u8], last_end: usize, at: usize) -> u8 {
-                    match at {
-                        0 => 4,
-                        _ => 1 + u8::from(self.is_broken(bytes, last_end, at)),
-                    }
-                }
-
-                #[inline(always)]
-                pub fn is_broken(&mut self, bytes: &[u8], last_end: usize, at: usize) -> bool {
-                    if last_end == 0 || at == last_end {
-                        return last_end == 0;
-                    }
-                    matches!(bytes.get(last_end), Some(b'\n' | b'\r'))
-                        || at - last_end > 1 && self.search(bytes, last_end, at)
-                }
-
-                #[inline(never)]
-                fn search(&mut self, bytes: &[u8], last_end: usize, end: usize) -> bool {
-                    let is_known = self.last_end == last_end;
-                    let mut at = if is_known {
-                        self.unbroken_until
-                    } else {
-                        last_end
-                    };
-                    while at < end {
-                        match bytes.get(at..end) {
-                            Some([b'\n' | b'\r', ..] | [0xE2, 0x80, 0xA8 | 0xA9, ..]) => break,
-                            Some([0xE2] | [0xE2, 0x80]) => {
-                                (self.last_end, self.unbroken_until) = (last_end, at);
-                                return false;
-                            }
-                            _ => at += 1,
-                        }
-                    }
-                    (self.last_end, self.unbroken_until) = (last_end, at);
-                    at < end
-                }
-            }
-        }
-
-        #[allow(dead_code)]
-        mod scan_notes {
-            use super::alloc::vec::Vec;
-
-            pub const BLOCK: usize = 32;
-
-            #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-            pub struct Question {
-                pub state: u16,
-                pub terminal: u16,
-                pub before: u8,
-            }
-
-            #[derive(Clone, Copy, Debug)]
-            pub struct Answer {
-                pub matches: bool,
-                pub reached_end: bool,
-            }
-
-            #[derive(Debug, Default)]
-            pub struct Notes {
-                pub horizon: usize,
-                input_len: usize,
-                first_block: usize,
-                blocks: Vec<Vec<(Question, Answer)>>,
-            }
-
-            impl Notes {
-                #[inline]
-                pub fn prepare(&mut self, start: usize, input_len: usize) {
-                    if start >= self.horizon || start / BLOCK < self.first_block || input_len != self.input_len
-                    {
-                        self.blocks.clear();
-                        (self.horizon, self.input_len, self.first_block) = (0, input_len, start / BLOCK);
-                    }
-                }
-
-                pub fn get(&self, at: usize, question: Question) -> Option<Answer> {
-                    let notes = self.blocks.get(at / BLOCK - self.first_block)?;
-                    Some(notes.iter().find(|note| note.0 == question)?.1)
-                }
-
-                pub fn add(&mut self, at: usize, question: Question, answer: Answer) {
-                    if self.get(at, question).is_none() {
-                        let block = at / BLOCK - self.first_block;
-                        if self.blocks.len() <= block {
-                            self.blocks.resize_with(block + 1, Vec::new);
-                        }
-                        self.blocks[block].push((question, answer));
-                        self.horizon = self.horizon.max(at + 1);
-                    }
-                }
-            }
-        }
-
-        #[allow(dead_code)]
-        mod scan_runs {
-            const ONES: u64 = u64::from_le_bytes([1; 8]);
-            const TOPS: u64 = ONES << 7;
-
-            #[inline(always)]
-            fn word(bytes: &[u8], at: usize) -> Option<u64> {
-                Some(u64::from_le_bytes(*bytes.get(at..)?.first_chunk()?))
-            }
-
-            #[inline(always)]
-            pub fn run_while(bytes: &[u8], mut at: usize, stays: impl Fn(u8) -> bool) -> usize {
-                while let Some(&byte) = bytes.get(at) {
-                    if !stays(byte) {
-                        break;
-                    }
-                    at += 1;
-                }
-                at
-            }
-
-            #[inline(always)]
-            pub fn long_run_while(bytes: &[u8], mut at: usize, stays: impl Fn(u8) -> bool) -> usize {
-                while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk::<8>) {
-                    for &byte in chunk {
-                        if !stays(byte) {
-                            return at;
-                        }
-                        at += 1;
-                    }
-                }
-                run_while(bytes, at, stays)
-            }
-
-            #[inline(always)]
-            pub fn space_run_while(bytes: &[u8], mut at: usize, stays: impl Fn(u8) -> bool) -> usize {
-                while let Some(&byte) = bytes.get(at) {
-                    if !stays(byte) {
-                        break;
-                    }
-                    at += 1;
-                    if let Some(word) = word(bytes, at) {
-                        at += (word ^ (ONES * u64::from(byte))).trailing_zeros() as usize / 8;
-                    }
-                }
-                at
-            }
-
-            #[inline(always)]
-            pub fn name_run_while(
-                bytes: &[u8],
-                mut at: usize,
-                first: u8,
-                any_case: bool,
-                stays: impl Fn(u8) -> bool,
-            ) -> usize {
-                loop {
-                    if let Some(word) = word(bytes, at) {
-                        let word = if any_case { word | (ONES * 0x20) } else { word };
-                        let too_low = word.wrapping_sub(ONES * u64::from(first));
-                        let too_high = word.wrapping_add(ONES * u64::from(0x80 - 26 - first));
-                        let hits = (too_low | too_high) & TOPS;
-                        if hits == 0 {
-                            at += 8;
-                            continue;
-                        }
-                        at += hits.trailing_zeros() as usize / 8;
-                    }
-                    match bytes.get(at) {
-                        Some(&byte) if stays(byte) => at += 1,
-                        _ => return at,
-                    }
-                }
-            }
-
-            #[inline(always)]
-            pub fn run_until<const N: usize>(
-                bytes: &[u8],
-                mut at: usize,
-                stops: [u8; N],
-                floor: u8,
-                ascii_only: bool,
-            ) -> usize {
-                while let Some(word) = word(bytes, at) {
-                    let mut low_hits = word.wrapping_sub(ONES * u64::from(floor));
-                    let mut high_hits = if ascii_only { TOPS } else { 0 };
-                    for stop in stops {
-                        let hits = (word ^ (ONES * u64::from(stop))).wrapping_sub(ONES);
-                        if stop < 0x80 {
-                            low_hits |= hits;
-                        } else {
-                            high_hits |= hits;
-                        }
-                    }
-                    let hits = ((low_hits & !word) | (high_hits & word)) & TOPS;
-                    if hits != 0 {
-                        return at + hits.trailing_zeros() as usize / 8;
-                    }
-                    at += 8;
-                }
-                run_while(bytes, at, |byte| {
-                    byte >= floor && (byte < 0x80 || !ascii_only) && stops.iter().all(|&stop| stop != byte)
-                })
-            }
-        }
-
-        #[allow(dead_code)]
-        mod scan_tables {
-            use super::lexeme::{NO_MATCH, Progress};
-            use super::scan_notes::{Answer, BLOCK, Notes, Question};
-            use super::scan_wide::wide_class;
-
-            const DEAD: u16 = u16::MAX;
-
-            pub struct Tables<'a> {
-                pub byte_classes: &'a [u16],
-                pub wide_firsts: &'a [u32],
-                pub wide_classes: &'a [u16],
-                pub end_class: usize,
-                pub found: u16,
-                pub states: &'a [[u32; 4]],
-                pub cells: &'a [[u16; 2]],
-                pub rows: &'a [u16],
-                pub lists: &'a [u16],
-                pub accepts: &'a [[u32; 3]],
-                pub holds: &'a [u8],
-            }
-
-            #[inline(always)]
-            pub fn has(set: &[u64], terminal: u16) -> bool {
-                (set[usize::from(terminal / 64)] >> (terminal % 64)) & 1 != 0
-            }
-
-            impl Tables<'_> {
-                #[inline(always)]
-                pub fn class(&self, bytes: &[u8], at: usize) -> (usize, usize) {
-                    let Some(&byte) = bytes.get(at) else {
-                        return (self.end_class, 0);
-                    };
-                    let (class, width) = match self.byte_classes.get(usize::from(byte)) {
-                        Some(&class) => (class, 1),
-                        None => wide_class(self.wide_firsts, self.wide_classes, bytes, at),
-                    };
-                    (class.into(), width)
-                }
-
-                #[inline(always)]
-                fn step(&self, state: u16, class: usize) -> u16 {
-                    if class == self.end_class {
-                        return DEAD;
-                    }
-                    let [cells, row, ..] = self.states[usize::from(state)];
-                    match self.cells[cells as usize + class] {
-                        [owner, next] if owner == state => next,
-                        _ => self.rows[row as usize + class],
-                    }
-                }
-
-                #[inline(always)]
-                fn list(&self, start: u32) -> impl Iterator<Item = u16> + '_ {
-                    let items = self.lists[start as usize..].iter().copied();
-                    items.take_while(|&item| item != 0)
-                }
-
-                fn retrace(
-                    &self,
-                    bytes: &[u8],
-                    (mut state, mut at): (u16, usize),
-                    end: usize,
-                    mut visit: impl FnMut(u16, usize),
-                ) {
-                    while at < end {
-                        let (class, width) = self.class(bytes, at);
-                        (state, at) = (self.step(state, class), at + width);
-                        if at % BLOCK < width {
-                            visit(state, at);
-                        }
-                    }
-                }
-            }
-
-            pub struct Search<'a> {
-                bytes: &'a [u8],
-                set: &'a [u64],
-                before: u8,
-                notes: &'a mut Notes,
-                pub reached_end: bool,
-            }
-
-            impl<'a> Search<'a> {
-                #[inline(always)]
-                pub fn new(bytes: &'a [u8], set: &'a [u64], before: u8, notes: &'a mut Notes) -> Self {
-                    Self {
-                        bytes,
-                        set,
-                        before,
-                        notes,
-                        reached_end: false,
-                    }
-                }
-
-                #[inline(always)]
-                pub fn longest(&mut self, tables: &Tables<'_>, start: usize) -> (u16, usize) {
-                    self.notes.prepare(start, self.bytes.len());
-                    if start >= self.notes.horizon {
-                        let (mut state, mut at) = (0, start);
-                        let class = loop {
-                            let (class, width) = tables.class(self.bytes, at);
-                            match tables.step(state, class) {
-                                DEAD => break class,
-                                next => (state, at) = (next, at + width),
-                            }
-                        };
-                        if class != tables.end_class {
-                            let terminal = self.winner(tables, state, class, at);
-                            if terminal != NO_MATCH {
-                                return (terminal, at);
-                            }
-                        }
-                        if at - start > BLOCK {
-                            self.notes.horizon = self.notes.horizon.max(at);
-                        }
-                    }
-                    self.reached_end |= start == self.bytes.len();
-                    self.longest_with_notes(tables, Progress::new(start), |_| {})
-                }
-
-                pub fn resume(&mut self, tables: &Tables<'_>, progress: &mut Progress) -> (u16, usize) {
-                    let from = *progress;
-                    self.notes.prepare(from.at, self.bytes.len());
-                    self.reached_end |= from.best == NO_MATCH && from.last_match.1 == self.bytes.len();
-                    self.longest_with_notes(tables, from, |now| *progress = now)
-                }
-
-                #[inline(never)]
-                fn longest_with_notes(
-                    &mut self,
-                    tables: &Tables<'_>,
-                    from: Progress,
-                    mut mark: impl FnMut(Progress),
-                ) -> (u16, usize) {
-                    let (bytes, set, before) = (self.bytes, self.set, self.before);
-                    let questions = |state: u16| {
-                        let ahead = tables.list(tables.states[usize::from(state)][3]);
-                        let candidates = ahead.filter(move |&terminal| has(set, terminal));
-                        candidates.map(move |terminal| Question {
-                            state,
-                            terminal,
-                            before,
-                        })
-                    };
-                    let (mut best, mut last_match) = (from.best, from.last_match);
-                    let (mut state, mut at, mut is_new_block) = (from.state, from.at, false);
-                    loop {
-                        if !self.reached_end {
-                            mark(Progress {
-                                state,
-                                at,
-                                best,
-                                last_match,
-                            });
-                        }
-                        let (class, width) = tables.class(bytes, at);
-                        let terminal = self.winner(tables, state, class, at);
-                        if terminal != NO_MATCH {
-                            (best, last_match) = (terminal, (state, at));
-                        }
-                        if tables.states[usize::from(state)][3] != 0 {
-                            let mut reached_end = false;
-                            let is_settled = |question| {
-                                let answer = is_new_block.then(|| self.notes.get(at, question)).flatten();
-                                reached_end |= answer.is_some_and(|answer| answer.reached_end);
-                                answer.is_some()
-                            };
-                            if questions(state).all(is_settled) {
-                                self.reached_end |= reached_end;
-                                break;
-                            }
-                        }
-                        self.reached_end |= class == tables.end_class;
-                        match tables.step(state, class) {
-                            DEAD => break,
-                            next => (state, at) = (next, at + width),
-                        }
-                        is_new_block = at % BLOCK < width;
-                    }
-                    let in_vain = match last_match.1 < from.at {
-                        true => (from.state, from.at),
-                        false => last_match,
-                    };
-                    if at - in_vain.1 > BLOCK {
-                        let answer = self.answer(false);
-                        tables.retrace(bytes, in_vain, at, |state, at| {
-                            questions(state).for_each(|question| self.notes.add(at, question, answer));
-                        });
-                    }
-                    (best, last_match.1)
-                }
-
-                #[inline(always)]
-                fn winner(&mut self, tables: &Tables<'_>, state: u16, class: usize, at: usize) -> u16 {
-                    let accepts = &tables.accepts[tables.states[usize::from(state)][2] as usize..];
-                    for &[terminal, guard, probes] in accepts {
-                        if terminal == 0 {
-                            break;
-                        }
-                        if has(self.set, terminal as u16) {
-                            let holds = &tables.holds[guard as usize..];
-                            self.reached_end |=
-                                class == tables.end_class && holds[class + 1] & self.before != 0;
-                            let fits = holds[class] & self.before != 0;
-                            let is_word = |probe| self.probe(tables, probe, at);
-                            if fits && !tables.list(probes).any(is_word) {
-                                return terminal as u16;
-                            }
-                        }
-                    }
-                    NO_MATCH
-                }
-
-                #[inline(never)]
-                fn probe(&mut self, tables: &Tables<'_>, first: u16, start: usize) -> bool {
-                    let question = |state| Question {
-                        state,
-                        terminal: 0,
-                        before: 0,
-                    };
-                    let (mut state, mut at) = (first, start);
-                    let matches = loop {
-                        let (class, width) = tables.class(self.bytes, at);
-                        self.reached_end |= class == tables.end_class;
-                        match tables.step(state, class) {
-                            DEAD => break false,
-                            next if next == tables.found => break true,
-                            next => (state, at) = (next, at + width),
-                        }
-                        let is_new_block = at % BLOCK < width;
-                        if let Some(answer) = is_new_block
-                            .then(|| self.notes.get(at, question(state)))
-                            .flatten()
-                        {
-                            self.reached_end |= answer.reached_end;
-                            break answer.matches;
-                        }
-                    };
-                    if at - start > BLOCK {
-                        let answer = self.answer(matches);
-                        tables.retrace(self.bytes, (first, start), at, |state, at| {
-                            self.notes.add(at, question(state), answer);
-                        });
-                    }
-                    matches
-                }
-
-                fn answer(&self, matches: bool) -> Answer {
-                    Answer {
-                        matches,
-                        reached_end: self.reached_end,
-                    }
-                }
-            }
-        }
-
-        #[allow(dead_code)]
-        mod scan_wide {
-            #[inline(always)]
-            pub fn width(lead: u8) -> usize {
-                lead.leading_ones() as usize
-            }
-
-            #[cold]
-            #[inline(never)]
-            pub fn wide_class(firsts: &[u32], classes: &[u16], bytes: &[u8], at: usize) -> (u16, usize) {
-                let width = width(bytes[at]);
-                let mut code = u32::from(bytes[at] & (0x7F >> width));
-                for byte in &bytes[at + 1..at + width] {
-                    code = (code << 6) | u32::from(byte & 0x3F);
-                }
-                (
-                    classes[firsts.partition_point(|&first| first <= code) - 1],
-                    width,
-                )
-            }
-        }
-    }
-
-    pub(super) mod prelude {
-        pub use super::alloc::{borrow::ToOwned, boxed::Box, format, vec, vec::Vec};
-        pub use super::alloc::string::{String, ToString};
-    }
-
-    pub(super) mod driver {
-        use super::alloc::boxed::Box;
-        use super::failure::{Attempt, Failure};
-        use super::lexeme::Lexeme;
-        use super::sketch::{Sketch, Verdict};
-        use super::stack::{Cursor, Entry, Place, Stack, Symbols};
-        use super::tables::{ACCEPT, SHIFT, Step, Tables};
-
-        pub const NO_REDUCTION: usize = usize::MAX;
-
-        pub trait Actions: Tables {
-            type Place: Place;
-            type Error;
-            const HAS_EMPTY_TOKENS: bool;
-
-            fn shift(&mut self, lexeme: Lexeme) -> Attempt<(), Self::Error>;
-            fn reduce(
-                &mut self,
-                arm: u32,
-                symbols: Symbols<'_, Self::Place>,
-            ) -> Attempt<usize, Self::Error>;
-        }
-
-        pub enum Halt<E> {
-            Accepted,
-            Stuck,
-            TooDeep,
-            Failed(Box<Failure<E>>),
-            FailedEarly(Box<Failure<E>>, Cursor),
-        }
-
-        #[inline(always)]
-        pub fn advance<A: Actions>(
-            actions: &mut A,
-            stack: &mut Stack<A::Place>,
-            from: Cursor,
-            lexeme: Lexeme,
-        ) -> Result<Cursor, Halt<A::Error>> {
-            let mut at = from;
-            let mut has_overwritten = false;
-            loop {
-                let step = actions.action(at.state, lexeme.terminal);
-                let entry = Entry::new(at.state, Place::new(lexeme.start, at.last_end));
-                if step.shifts {
-                    if !stack.put(at.depth, entry) {
-                        return Err(Halt::TooDeep);
-                    }
-                    at.depth += 1;
-                    actions.shift(lexeme).map_err(Halt::Failed)?;
-                    if !A::HAS_EMPTY_TOKENS || lexeme.start < lexeme.end {
-                        at.last_end = lexeme.end;
-                    }
-                    if step.arm == SHIFT {
-                        at.state = step.target;
-                        return Ok(at);
-                    }
-                }
-                let symbols = Symbols {
-                    entries: &stack.entries,
-                    depth: at.depth,
-                    end: at.last_end,
-                };
-                match actions.reduce(step.arm, symbols) {
-                    Ok(0) => {
-                        if at.depth < from.depth {
-                            if !has_overwritten {
-                                stack.overwritten.clear();
-                            }
-                            has_overwritten = true;
-                            stack
-                                .overwritten
-                                .push((at.depth, stack.entries[at.depth].state));
-                        }
-                        if !stack.put(at.depth, entry) {
-                            return Err(Halt::TooDeep);
-                        }
-                        at.depth += 1;
-                    }
-                    Ok(NO_REDUCTION) if step.arm == ACCEPT => return Err(Halt::Accepted),
-                    Ok(NO_REDUCTION) => {
-                        if has_overwritten {
-                            stack.undo_overwrites();
-                        }
-                        return Err(Halt::Stuck);
-                    }
-                    Ok(length) => at.depth -= length - 1,
-                    Err(failure) if step.shifts => {
-                        return Err(failed_early(actions, stack, at, step, failure));
-                    }
-                    Err(failure) => {
-                        if has_overwritten {
-                            stack.undo_overwrites();
-                        }
-                        return Err(failed_before(
-                            actions,
-                            stack,
-                            from,
-                            lexeme.terminal,
-                            failure,
-                        ));
-                    }
-                }
-                at.state = actions.goto(stack.entries[at.depth - 1].state, step.target);
-                if step.shifts {
-                    return Ok(at);
-                }
-            }
-        }
-
-        #[cold]
-        fn failed_early<A: Actions>(
-            actions: &A,
-            stack: &Stack<A::Place>,
-            mut at: Cursor,
-            step: Step,
-            failure: Box<Failure<A::Error>>,
-        ) -> Halt<A::Error> {
-            at.depth -= actions.length(step.arm) - 1;
-            at.state = actions.goto(stack.entries[at.depth - 1].state, step.target);
-            Halt::FailedEarly(failure, at)
-        }
-
-        #[cold]
-        pub fn failed_before<A: Actions>(
-            actions: &A,
-            stack: &Stack<A::Place>,
-            at: Cursor,
-            terminal: u16,
-            failure: Box<Failure<A::Error>>,
-        ) -> Halt<A::Error> {
-            match Sketch::new(at).feed(actions, &stack.entries, terminal) {
-                Verdict::Dead => Halt::Stuck,
-                _ => Halt::Failed(failure),
-            }
-        }
-    }
-
-    pub(super) mod error {
-        use core::convert::Infallible;
-        use core::fmt;
-        use core::ops::Range;
-
-        use super::alloc::boxed::Box;
-        use super::alloc::format;
-        use super::alloc::string::String;
-        use super::alloc::vec::Vec;
-        use super::failure::Failure;
-
-        /// How many characters of the offending text a message shows.
-        const FOUND_SHOWN: usize = 40;
-
-        /// Why an input was refused. `E` is the grammar's `error` type, if it declares one.
-        #[derive(Clone, PartialEq, Eq)]
-        pub struct ParseError<E = Infallible>(pub(super) Box<Details<E>>);
-
-        #[derive(Clone, PartialEq, Eq)]
-        pub(super) struct Details<E> {
-            pub kind: ErrorKind,
-            pub span: Range<usize>,
-            pub line: usize,
-            pub column: usize,
-            pub expected: Vec<&'static str>,
-            pub found: Option<String>,
-            pub message: String,
-            pub user: Option<E>,
-        }
-
-        /// What kind of fault a `ParseError` reports.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        #[non_exhaustive]
-        pub enum ErrorKind {
-            /// The input does not fit the grammar.
-            Syntax,
-            /// A `=>?` action returned an error.
-            Action,
-            /// The input is nested more deeply than the grammar's `stack_limit` allows.
-            TooDeep,
-            /// The user's own lexer gave an error in place of a token.
-            Lexer,
-        }
-
-        impl<E> ParseError<E> {
-            /// What kind of fault this is.
-            #[must_use]
-            pub fn kind(&self) -> ErrorKind {
-                self.0.kind
-            }
-
-            /// The offending text as byte offsets, or `len..len` at the end of the input.
-            #[must_use]
-            pub fn span(&self) -> Range<usize> {
-                self.0.span.clone()
-            }
-
-            /// The line on which the span starts, counted from 1. With a lexer of your own it is 0 until
-            /// `locate` has seen the source, and so is the column.
-            #[must_use]
-            pub fn line(&self) -> usize {
-                self.0.line
-            }
-
-            /// The column at which the span starts, in characters and counted from 1.
-            #[must_use]
-            pub fn column(&self) -> usize {
-                self.0.column
-            }
-
-            /// Exactly the tokens that could have come instead, sorted. Empty unless the kind is `Syntax` or
-            /// `Lexer`.
-            #[must_use]
-            pub fn expected(&self) -> &[&'static str] {
-                &self.0.expected
-            }
-
-            /// The offending text of a syntax error, or `None` at the end of the input. With a lexer of your
-            /// own it is the token's name until `locate` has seen the source.
-            #[must_use]
-            pub fn found(&self) -> Option<&str> {
-                self.0.found.as_deref()
-            }
-
-            /// What `Display` shows after the line and column.
-            #[must_use]
-            pub fn message(&self) -> &str {
-                &self.0.message
-            }
-
-            /// The error that an action returned, if the grammar declares an `error` type.
-            #[must_use]
-            pub fn user(&self) -> Option<&E> {
-                self.0.user.as_ref()
-            }
-
-            /// Like `user`, but gives up the rest.
-            #[must_use]
-            pub fn into_user(self) -> Option<E> {
-                self.0.user
-            }
-
-            pub(super) fn new(kind: ErrorKind, span: Range<usize>, message: String) -> Self {
-                Self(Box::new(Details {
-                    kind,
-                    span,
-                    line: 0,
-                    column: 0,
-                    expected: Vec::new(),
-                    found: None,
-                    message,
-                    user: None,
-                }))
-            }
-
-            pub(super) fn failed(failure: Failure<E>) -> Self {
-                let mut error = Self::new(ErrorKind::Action, failure.span, failure.message);
-                error.0.user = failure.user;
-                error
-            }
-
-            pub(super) fn too_deep(span: Range<usize>, limit: usize) -> Self {
-                let message =
-                    format!("nested too deeply: the parser's stack is limited to {limit} entries");
-                Self::new(ErrorKind::TooDeep, span, message)
-            }
-
-            pub(super) fn unexpected_text(
-                span: Range<usize>,
-                expected: Vec<&'static str>,
-                input: &[u8],
-            ) -> Self {
-                let text = &input[span.clone()];
-                let mut error = match text {
-                    [] => Self::unexpected(span, expected, "end of input"),
-                    _ => Self::unexpected(span, expected, &quoted(text)),
-                };
-                error.0.found = (!text.is_empty()).then(|| String::from_utf8_lossy(text).into_owned());
-                error
-            }
-
-            pub(super) fn unexpected(span: Range<usize>, expected: Vec<&'static str>, found: &str) -> Self {
-                let message = match &expected[..] {
-                    [] => format!("unexpected {found}"),
-                    [only] => format!("expected {only}, found {found}"),
-                    [others @ .., last] => {
-                        format!("expected {} or {last}, found {found}", others.join(", "))
-                    }
-                };
-                let mut error = Self::new(ErrorKind::Syntax, span, message);
-                error.0.expected = expected;
-                error
-            }
-
-            /// A line ends at LF, CRLF or a lone CR. A byte-order mark takes no column.
-            pub(super) fn located(mut self, input: &[u8]) -> Self {
-                let before = &input[..self.0.span.start.min(input.len())];
-                let mut line_start = if before.starts_with(b"\xEF\xBB\xBF") {
-                    3
-                } else {
-                    0
-                };
-                self.0.line = 1;
-                for (at, &byte) in before.iter().enumerate() {
-                    if byte == b'\n' || (byte == b'\r' && input.get(at + 1) != Some(&b'\n')) {
-                        self.0.line += 1;
-                        line_start = at + 1;
-                    }
-                }
-                let chunks = before[line_start..].utf8_chunks();
-                let widths = chunks.map(|chunk| chunk.valid().chars().count() + chunk.invalid().len());
-                self.0.column = 1 + widths.sum::<usize>();
-                self
-            }
-        }
-
-        /// Shortened, and with nothing that a terminal would hide or obey.
-        fn quoted(text: &[u8]) -> String {
-            let mut shown = String::from("`");
-            let mut count = 0;
-            for chunk in text.utf8_chunks() {
-                let characters = chunk.valid().chars().map(Ok);
-                for item in characters.chain(chunk.invalid().iter().map(Err)) {
-                    count += 1;
-                    match item {
-                        _ if count > FOUND_SHOWN => return shown + "…`",
-                        Ok(plain @ ('"' | '\'' | '\\')) => shown.push(plain),
-                        Ok(other) => shown.extend(other.escape_debug()),
-                        Err(byte) => shown += &format!("\\x{byte:02X}"),
-                    }
-                }
-            }
-            shown + "`"
-        }
-
-        impl<E> fmt::Display for ParseError<E> {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                match self.0.line {
-                    0 => write!(f, "{:?}: {}", self.0.span, self.0.message),
-                    line => write!(f, "{line}:{}: {}", self.0.column, self.0.message),
-                }
-            }
-        }
-
-        impl<E: fmt::Debug> fmt::Debug for ParseError<E> {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                let mut fields = f.debug_struct("ParseError");
-                fields
-                    .field("message", &format!("{self}"))
-                    .field("span", &self.0.span);
-                if let Some(user) = &self.0.user {
-                    fields.field("user", user);
-                }
-                fields.finish_non_exhaustive()
-            }
-        }
-
-        impl<E: fmt::Debug> core::error::Error for ParseError<E> {}
-    }
-
-    pub(super) mod failure {
-        use core::fmt::Display;
-        use core::ops::Range;
-
-        use super::alloc::boxed::Box;
-        use super::alloc::string::{String, ToString};
-
-        pub struct Failure<E> {
-            pub span: Range<usize>,
-            pub message: String,
-            pub user: Option<E>,
-        }
-
-        pub type Attempt<T, E> = Result<T, Box<Failure<E>>>;
-
-        pub struct Message(String);
-
-        impl<E: Display> From<E> for Message {
-            #[cold]
-            fn from(error: E) -> Self {
-                Self(error.to_string())
-            }
-        }
-
-        #[inline(always)]
-        pub fn attempt<T, Own, Wanted>(action: impl FnOnce(()) -> Result<T, Own>) -> Result<T, Wanted>
-        where
-            Own: Into<Wanted>,
-        {
-            action(()).map_err(Into::into)
-        }
-
-        #[cold]
-        pub fn described<E>(span: Range<usize>, Message(message): Message) -> Box<Failure<E>> {
-            Box::new(Failure {
-                span,
-                message,
-                user: None,
-            })
-        }
-
-        #[cold]
-        pub fn typed<E: Display>(span: Range<usize>, error: E) -> Box<Failure<E>> {
-            Box::new(Failure {
-                span,
-                message: error.to_string(),
-                user: Some(error),
-            })
-        }
-    }
-
-    pub(super) mod lexeme {
-        pub const END: u16 = 0;
-        pub const NO_MATCH: u16 = 1;
-
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub struct Lexeme {
-            pub terminal: u16,
-            pub start: usize,
-            pub end: usize,
-        }
-
-        #[allow(dead_code)]
-        #[derive(Clone, Copy, Debug)]
-        pub struct Progress {
-            pub state: u16,
-            pub at: usize,
-            pub best: u16,
-            pub last_match: (u16, usize),
-        }
-
-        #[allow(dead_code)]
-        impl Progress {
-            pub fn new(start: usize) -> Self {
-                Self {
-                    state: 0,
-                    at: start,
-                    best: NO_MATCH,
-                    last_match: (0, start),
-                }
-            }
-        }
-    }
-
-    pub(super) mod sketch {
-        use super::alloc::vec::Vec;
-        use super::stack::{Cursor, Entry};
-        use super::tables::{ACCEPT, ERROR, FORBIDDEN, SHIFT, Tables};
-
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub enum Verdict {
-            Shifted,
-            Accepted,
-            Forbidden,
-            Dead,
-        }
-
-        #[derive(Clone, Debug, PartialEq, Eq)]
-        pub struct Sketch {
-            pub state: u32,
-            pub depth: usize,
-            pub above: Vec<u32>,
-        }
-
-        impl Sketch {
-            pub fn new(at: Cursor) -> Self {
-                Self {
-                    state: at.state,
-                    depth: at.depth,
-                    above: Vec::new(),
-                }
-            }
-
-            pub fn feed<P>(
-                &mut self,
-                tables: &impl Tables,
-                entries: &[Entry<P>],
-                terminal: u16,
-            ) -> Verdict {
-                loop {
-                    let step = tables.action(self.state, terminal);
-                    match step.arm {
-                        ERROR => return Verdict::Dead,
-                        FORBIDDEN => return Verdict::Forbidden,
-                        ACCEPT => return Verdict::Accepted,
-                        _ if self.above.len() > tables.stack_limit() => return Verdict::Dead,
-                        _ => {}
-                    }
-                    if step.shifts {
-                        self.above.push(self.state);
-                    }
-                    if step.arm == SHIFT {
-                        self.state = step.target;
-                    } else {
-                        self.reduce(tables, entries, step.arm, step.target);
-                    }
-                    if step.shifts {
-                        return Verdict::Shifted;
-                    }
-                }
-            }
-
-            #[inline]
-            pub fn reduce<P>(&mut self, tables: &impl Tables, entries: &[Entry<P>], arm: u32, column: u32) {
-                match tables.length(arm).checked_sub(1) {
-                    None => self.above.push(self.state),
-                    Some(popped) => {
-                        let from_above = popped.min(self.above.len());
-                        self.above.truncate(self.above.len() - from_above);
-                        self.depth -= popped - from_above;
-                    }
-                }
-                let below = match self.above.last() {
-                    Some(&state) => state,
-                    None => entries[self.depth - 1].state,
-                };
-                self.state = tables.goto(below, column);
-            }
-
-            pub fn expected<P>(&self, tables: &impl Tables, entries: &[Entry<P>]) -> Vec<&'static str> {
-                let mut expected = Vec::new();
-                for (terminal, &name) in (0..).zip(tables.names()) {
-                    let verdict = self.clone().feed(tables, entries, terminal);
-                    let is_welcome = matches!(verdict, Verdict::Shifted | Verdict::Accepted);
-                    if let (true, Err(place)) = (is_welcome, expected.binary_search(&name)) {
-                        expected.insert(place, name);
-                    }
-                }
-                expected
-            }
-        }
-    }
-
-    pub(super) mod stack {
-        use core::ops::Range;
-
-        use super::alloc::vec::Vec;
-
-        pub trait Place: Copy {
-            fn new(start: usize, before: usize) -> Self;
-            fn start(self) -> usize;
-            fn before(self) -> usize;
-        }
-
-        impl Place for () {
-            fn new(_: usize, _: usize) {}
-
-            fn start(self) -> usize {
-                0
-            }
-
-            fn before(self) -> usize {
-                0
-            }
-        }
-
-        impl Place for usize {
-            fn new(start: usize, _: usize) -> Self {
-                start
-            }
-
-            fn start(self) -> usize {
-                self
-            }
-
-            fn before(self) -> usize {
-                self
-            }
-        }
-
-        impl Place for (usize, usize) {
-            fn new(start: usize, before: usize) -> Self {
-                (start, before)
-            }
-
-            fn start(self) -> usize {
-                self.0
-            }
-
-            fn before(self) -> usize {
-                self.1
-            }
-        }
-
-        #[derive(Clone, Copy)]
-        pub struct Entry<P> {
-            pub state: u32,
-            pub is_noted: u32,
-            pub place: P,
-        }
-
-        impl<P> Entry<P> {
-            #[inline(always)]
-            pub fn new(state: u32, place: P) -> Self {
-                Self {
-                    state,
-                    is_noted: 0,
-                    place,
-                }
-            }
-        }
-
-        #[derive(Clone, Copy)]
-        pub struct Cursor {
-            pub state: u32,
-            pub depth: usize,
-            pub last_end: usize,
-        }
-
-        impl Cursor {
-            pub fn new(state: u32) -> Self {
-                Self {
-                    state,
-                    depth: 0,
-                    last_end: 0,
-                }
-            }
-        }
-
-        pub struct Stack<P> {
-            pub entries: Vec<Entry<P>>,
-            pub overwritten: Vec<(usize, u32)>,
-            limit: usize,
-        }
-
-        impl<P: Place> Stack<P> {
-            pub fn new(limit: usize) -> Self {
-                Self {
-                    entries: Vec::new(),
-                    overwritten: Vec::new(),
-                    limit,
-                }
-            }
-
-            #[inline(always)]
-            pub fn put(&mut self, depth: usize, entry: Entry<P>) -> bool {
-                match self.entries.get_mut(depth) {
-                    Some(slot) => {
-                        *slot = entry;
-                        true
-                    }
-                    None => self.grow(entry),
-                }
-            }
-
-            #[cold]
-            fn grow(&mut self, entry: Entry<P>) -> bool {
-                let depth = self.entries.len();
-                self.entries
-                    .resize((2 * depth).max(16).min(self.limit), entry);
-                depth < self.limit
-            }
-
-            pub fn undo_overwrites(&mut self) {
-                while let Some((depth, state)) = self.overwritten.pop() {
-                    self.entries[depth].state = state;
-                }
-            }
-        }
-
-        #[derive(Clone, Copy)]
-        pub struct Symbols<'s, P> {
-            pub entries: &'s [Entry<P>],
-            pub depth: usize,
-            pub end: usize,
-        }
-
-        impl<P: Place> Symbols<'_, P> {
-            #[inline(always)]
-            pub fn span(self, from: usize, to: usize) -> Range<usize> {
-                let end = match to {
-                    0 => self.end,
-                    _ => self.entries[self.depth - to].place.before(),
-                };
-                if from == to {
-                    return end..end;
-                }
-                self.entries[self.depth - from].place.start().min(end)..end
-            }
-        }
-    }
-
-    pub(super) mod tables {
-        pub const ERROR: u32 = 0;
-        pub const FORBIDDEN: u32 = 1;
-        pub const ACCEPT: u32 = 2;
-        pub const SHIFT: u32 = 3;
-        pub const FIRST_REDUCTION: u32 = 4;
-
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        pub struct Step {
-            pub shifts: bool,
-            pub arm: u32,
-            pub target: u32,
-        }
-
-        pub trait Tables {
-            fn action(&self, state: u32, terminal: u16) -> Step;
-            fn goto(&self, state: u32, column: u32) -> u32;
-            fn length(&self, arm: u32) -> usize;
-            fn names(&self) -> &[&'static str];
-            fn stack_limit(&self) -> usize;
-        }
-    }
-
-    pub(super) mod values {
-        use super::alloc::vec::Vec;
-
-        #[inline(always)]
-        pub fn pop<T>(stack: &mut Vec<T>) -> T {
-            match stack.pop() {
-                Some(value) => value,
-                None => out_of_step(),
-            }
-        }
-
-        #[inline(always)]
-        pub fn top<T>(stack: &mut [T]) -> &mut T {
-            match stack.last_mut() {
-                Some(value) => value,
-                None => out_of_step(),
-            }
-        }
-
-        #[inline(always)]
-        pub fn list<T>(first: T) -> Vec<T> {
-            let mut list = Vec::with_capacity(if size_of::<T>() <= 1024 { 4 } else { 1 });
-            list.push(first);
-            list
-        }
-
-        #[cold]
-        pub fn out_of_step() -> ! {
-            unreachable!("the tables reduce only what has been pushed")
-        }
-    }
-
-    pub(super) mod scan_hooks {
-        use super::lexeme::Progress;
-
-        #[allow(dead_code)]
-        pub trait Hooks {
-            fn call(&mut self, _terminal: u16, _at: usize) -> Option<usize> {
-                None
-            }
-
-            fn narrow(&mut self, _set: &mut [u64], _skip: u16) {}
-
-            fn reached_end(&mut self) {}
-
-            fn begin(&mut self, _start: usize) -> bool {
-                false
-            }
-
-            fn progress(&mut self) -> Option<&mut Progress> {
-                None
-            }
-        }
-
-        impl Hooks for () {}
-
-        #[allow(dead_code)]
-        #[inline]
-        pub fn answered_end(
-            bytes: &[u8],
-            at: usize,
-            length: Option<usize>,
-            is_text: bool,
-            is_skip: bool,
-        ) -> Option<usize> {
-            let end = at.checked_add(length?)?;
-            let is_boundary = match bytes.get(end) {
-                Some(byte) => !is_text || byte & 0xC0 != 0x80,
-                None => end == bytes.len(),
-            };
-            (is_boundary && (end > at || !is_skip)).then_some(end)
-        }
-    }
-
-    pub(super) mod sets {
-        #[inline(always)]
-        pub fn has(set: &[u64], terminal: u16) -> bool {
-            set[usize::from(terminal / 64)] >> (terminal % 64) & 1 == 1
-        }
-
-        pub fn without<Set: AsMut<[u64]>>(mut set: Set, terminals: &[u16]) -> Set {
-            for terminal in terminals {
-                set.as_mut()[usize::from(terminal / 64)] &= !(1 << (terminal % 64));
-            }
-            set
-        }
-
-        #[inline]
-        pub fn narrow<Set: AsRef<[u64]>>(set: &mut [u64], skip: u16, narrowings: &[(Set, Set)]) {
-            if narrowings.is_empty() {
-                return;
-            }
-            for (index, word) in set.iter_mut().enumerate() {
-                let fitting = narrowings
-                    .iter()
-                    .filter(|(skips, _)| has(skips.as_ref(), skip));
-                *word &= fitting.fold(0, |kept, (_, rest)| kept | rest.as_ref()[index]);
-            }
-        }
-    }
-
-    pub(super) mod text {
-        use core::ops::Range;
-
-        use super::driver::{Actions, Halt, advance, failed_before};
-        use super::error::ParseError;
-        use super::lexeme::Lexeme;
-        use super::sketch::Sketch;
-        use super::stack::{Cursor, Entry, Stack};
-
-        pub trait Scan {
-            fn bytes(&self) -> &[u8];
-            fn scan(&mut self, at: Cursor) -> Lexeme;
-            fn rescan(&mut self, at: Cursor, refused: &[u16]) -> Lexeme;
-            fn end_of_any(&mut self, at: Cursor, start: usize) -> usize;
-
-            #[inline(always)]
-            fn confirm<P>(&mut self, _entries: &mut [Entry<P>], _at: Cursor, lexeme: Lexeme) -> Lexeme {
-                lexeme
-            }
-
-            #[inline(always)]
-            fn is_stalled(&mut self, _lexeme: Lexeme) -> bool {
-                false
-            }
-        }
-
-        pub fn parse<G: Actions + Scan>(parser: &mut G, start: u32) -> Result<(), ParseError<G::Error>> {
-            let mut stack = Stack::new(parser.stack_limit());
-            let mut at = Cursor::new(start);
-            loop {
-                let lexeme = parser.scan(at);
-                let lexeme = parser.confirm(&mut stack.entries, at, lexeme);
-                if parser.is_stalled(lexeme) {
-                    return finish(parser, stack, at, lexeme, Halt::Stuck);
-                }
-                match advance(parser, &mut stack, at, lexeme) {
-                    Ok(next) => at = next,
-                    Err(Halt::Accepted) => return Ok(()),
-                    Err(halt) => return finish(parser, stack, at, lexeme, halt),
-                }
-            }
-        }
-
-        #[cold]
-        #[inline(never)]
-        fn finish<G: Actions + Scan>(
-            parser: &mut G,
-            mut stack: Stack<G::Place>,
-            at: Cursor,
-            lexeme: Lexeme,
-            halt: Halt<G::Error>,
-        ) -> Result<(), ParseError<G::Error>> {
-            let error = match halt {
-                Halt::Accepted => return Ok(()),
-                Halt::Failed(failure) => ParseError::failed(*failure),
-                Halt::TooDeep => ParseError::too_deep(lexeme.start..lexeme.end, parser.stack_limit()),
-                Halt::Stuck => {
-                    let expected = Sketch::new(at).expected(parser, &stack.entries);
-                    let span = offending_text(parser, at, lexeme.start);
-                    ParseError::unexpected_text(span, expected, parser.bytes())
-                }
-                Halt::FailedEarly(failure, next) => {
-                    let lexeme = parser.rescan(next, &[]);
-                    let lexeme = parser.confirm(&mut stack.entries, next, lexeme);
-                    let halt = failed_before(parser, &stack, next, lexeme.terminal, failure);
-                    return finish(parser, stack, next, lexeme, halt);
-                }
-            };
-            Err(error.located(parser.bytes()))
-        }
-
-        pub fn offending_text(scanner: &mut impl Scan, at: Cursor, start: usize) -> Range<usize> {
-            let end = scanner.end_of_any(at, start);
-            token_or_character(scanner.bytes(), start, end)
-        }
-
-        pub fn token_or_character(bytes: &[u8], start: usize, end: usize) -> Range<usize> {
-            let rest = &bytes[start..];
-            let first = rest[..rest.len().min(4)].utf8_chunks().next();
-            let width = first.map_or(0, |chunk| {
-                chunk.valid().chars().next().map_or(1, char::len_utf8)
-            });
-            start..if end > start { end } else { start + width }
-        }
-    }
-
-    pub(super) mod doubts {
-        use super::alloc::vec::Vec;
-        use super::lexeme::{Lexeme, NO_MATCH};
-        use super::sketch::Sketch;
-        use super::stack::{Cursor, Entry};
-        use super::tables::{ERROR, FIRST_REDUCTION, Tables};
-        use super::text::Scan;
-
-        const SHORT_WALK: usize = 16;
-
-        #[derive(Default)]
-        pub struct DeadEnds {
-            by_depth: Vec<Vec<(u32, u16)>>,
-            refused: Vec<u16>,
-        }
-
-        #[inline(never)]
-        pub fn settle<G: Tables + Scan, P>(
-            parser: &mut G,
-            its_dead_ends: impl Fn(&mut G) -> &mut DeadEnds,
-            entries: &mut [Entry<P>],
-            at: Cursor,
-            mut lexeme: Lexeme,
-        ) -> Lexeme {
-            let mut known = core::mem::take(its_dead_ends(parser));
-            known.refused.clear();
-            while lexeme.terminal != NO_MATCH && known.is_dead(parser, entries, at, lexeme.terminal) {
-                known.refused.push(lexeme.terminal);
-                lexeme = parser.rescan(at, &known.refused);
-            }
-            *its_dead_ends(parser) = known;
-            lexeme
-        }
-
-        impl DeadEnds {
-            fn is_dead<P>(
-                &mut self,
-                tables: &impl Tables,
-                entries: &mut [Entry<P>],
-                at: Cursor,
-                terminal: u16,
-            ) -> bool {
-                let mut sketch = Sketch::new(at);
-                let mut walked = 0;
-                while !self.is_known(entries, &sketch, terminal) {
-                    let step = tables.action(sketch.state, terminal);
-                    if step.arm == ERROR {
-                        break;
-                    }
-                    if step.shifts
-                        || step.arm < FIRST_REDUCTION
-                        || sketch.above.len() > tables.stack_limit()
-                    {
-                        return false;
-                    }
-                    sketch.reduce(tables, entries, step.arm, step.target);
-                    walked += 1;
-                }
-                if walked > SHORT_WALK {
-                    let mut sketch = Sketch::new(at);
-                    for _ in 0..walked {
-                        self.note(entries, &sketch, terminal);
-                        let step = tables.action(sketch.state, terminal);
-                        sketch.reduce(tables, entries, step.arm, step.target);
-                    }
-                }
-                true
-            }
-
-            fn is_known<P>(&self, entries: &[Entry<P>], sketch: &Sketch, terminal: u16) -> bool {
-                sketch.above.is_empty()
-                    && sketch.depth > 0
-                    && entries[sketch.depth - 1].is_noted == 1
-                    && self.by_depth[sketch.depth].contains(&(sketch.state, terminal))
-            }
-
-            fn note<P>(&mut self, entries: &mut [Entry<P>], sketch: &Sketch, terminal: u16) {
-                if !sketch.above.is_empty() || sketch.depth == 0 {
-                    return;
-                }
-                if self.by_depth.len() <= sketch.depth {
-                    self.by_depth.resize(sketch.depth + 1, Vec::new());
-                }
-                let notes = &mut self.by_depth[sketch.depth];
-                if core::mem::replace(&mut entries[sketch.depth - 1].is_noted, 1) == 0 {
-                    notes.clear();
-                }
-                notes.push((sketch.state, terminal));
-            }
-        }
-    }
+	extern crate alloc;
+	pub(super) use self::alloc::vec::Vec;
+	use self::{error::ParseError, failure::Attempt, lexeme::Lexeme, stack::{Cursor, Symbols}};
+	use self::{tables::{Step, Tables}, values::{append, list, pop, push, top}};
+
+	#[doc = "Parses all of `input` as a `Program`."]
+	pub fn parse_program<'input>(context: &mut super::plr_tokens_1::ParlourType9<'input>, input: &'input str) -> Result<Type0<'input>, ParseError<Error>> {
+		let mut parser = Parser::new(context, input);
+		text::parse(&mut parser, 0)?;
+		Ok(pop(&mut parser.values.stack_0))
+	}
+
+	pub(super) type Error = ::core::convert::Infallible;
+	type Place = usize;
+
+	struct Parser<'input, 'context> {
+		context: &'context mut super::plr_tokens_1::ParlourType9<'input>,
+		input: &'input str,
+		values: Values<'input>,
+		memo: scanner::Memo,
+		dead_ends: doubts::DeadEnds,
+	}
+
+	impl<'input, 'context> Parser<'input, 'context> {
+		#[inline(always)]
+		fn new(context: &'context mut super::plr_tokens_1::ParlourType9<'input>, input: &'input str) -> Self {
+			Self { context, input, values: Default::default(), memo: Default::default(), dead_ends: Default::default() }
+		}
+	}
+
+	impl<'input> driver::Actions for Parser<'input, '_> {
+		type Place = Place;
+		type Error = Error;
+		const HAS_EMPTY_TOKENS: bool = true;
+
+		#[inline(always)]
+		fn shift(&mut self, lexeme: Lexeme) -> Attempt<(), Error> {
+			match lexeme.terminal {
+				83 => {
+					let value = match super::plr_tokens_1::token_escaped_identifier_1(self.context, lexeme.start..lexeme.end, &self.input[lexeme.start..lexeme.end]) { Ok(value) => value, Err(error) => return Err(failure::described(lexeme.start..lexeme.end, error)) };
+					push(&mut self.values.stack_1, value);
+				}
+				84 => {
+					let value = match super::plr_tokens_1::token_escaped_name_1(self.context, lexeme.start..lexeme.end, &self.input[lexeme.start..lexeme.end]) { Ok(value) => value, Err(error) => return Err(failure::described(lexeme.start..lexeme.end, error)) };
+					push(&mut self.values.stack_1, value);
+				}
+				88 => {
+					let value = super::plr_tokens_1::token_plain_identifier_1(lexeme.start..lexeme.end, &self.input[lexeme.start..lexeme.end]);
+					push(&mut self.values.stack_1, value);
+				}
+				89 => {
+					let value = super::plr_tokens_1::token_plain_name_1(lexeme.start..lexeme.end, &self.input[lexeme.start..lexeme.end]);
+					push(&mut self.values.stack_1, value);
+				}
+				2 | 3 | 4 | 5 | 6 | 7 | 8 | 9 | 12 | 13 | 14 | 15 | 16 | 18 | 19 | 20 | 22 | 23 | 26 | 27 | 28 | 29 | 30 | 31 | 32 | 33 | 34 | 35 | 36 | 37 | 38 | 42 | 43 | 50 | 57 | 59 | 60 | 64 | 70 | 72 | 76 | 77 | 78 | 80 | 82 | 85 | 86 | 87 | 90 | 92 => push(&mut self.values.stack_2, &self.input[lexeme.start..lexeme.end]),
+				_ => {}
+			}
+			Ok(())
+		}
+
+		#[inline(always)]
+		fn reduce(&mut self, arm: u32, symbols: Symbols<'_, Place>) -> Attempt<usize, Error> {
+			self.run_arm::<true, true>(arm, symbols)
+		}
+
+		#[inline(always)]
+		fn reduce_before_shift(&mut self, arm: u32, symbols: Symbols<'_, Place>) -> Attempt<usize, Error> {
+			self.run_arm::<true, false>(arm, symbols)
+		}
+
+		#[inline(always)]
+		fn reduce_after_shift(&mut self, arm: u32, symbols: Symbols<'_, Place>) -> Attempt<usize, Error> {
+			self.run_arm::<false, true>(arm, symbols)
+		}
+	}
+
+	impl<'input> Parser<'input, '_> {
+		#[cfg_attr(not(debug_assertions), inline(always))]
+		fn run_arm<const BEFORE: bool, const AFTER: bool>(&mut self, arm: u32, symbols: Symbols<'_, Place>) -> Attempt<usize, Error> {
+			Ok(match arm {
+				4 if BEFORE => {
+					let made_0: Type2<'input> = Vec::new(); // statements.plr:45
+					push(&mut self.values.stack_3, super::plr_statements_1::action_statements_1(self.context, made_0)); // statements.plr:45
+					0
+				}
+				5 if AFTER => {
+					let made_0: Type3<'input> = super::plr_statements_1::action_bare_3(); // statements.plr:13
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(1, 0), made_0)); // statements.plr:7
+					1
+				}
+				6 if BEFORE => {
+					let made_0: Type5<'input> = None; // prelude.plr:17
+					push(&mut self.values.stack_5, list(made_0)); // prelude.plr:17
+					0
+				}
+				7 if AFTER => {
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_primary_5(self.context, symbols.span(1, 0))); // expressions.plr:91
+					1
+				}
+				8 if AFTER => {
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_primary_3(self.context, symbols.span(1, 0))); // expressions.plr:89
+					1
+				}
+				9 if AFTER => {
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_primary_2(self.context, symbols.span(1, 0))); // expressions.plr:88
+					1
+				}
+				10 if AFTER => {
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_primary_4(self.context, symbols.span(1, 0))); // expressions.plr:90
+					1
+				}
+				11 if BEFORE => 1,
+				12 if AFTER => {
+					let popped_0 = pop(&mut self.values.stack_2);
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_number_or_string_1(self.context, symbols.span(1, 0), popped_0)); // expressions.plr:101
+					1
+				}
+				13 if AFTER => {
+					let popped_0 = pop(&mut self.values.stack_2);
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_primary_6(self.context, symbols.span(1, 0), popped_0)); // expressions.plr:93
+					1
+				}
+				14 if AFTER => {
+					let popped_0 = pop(&mut self.values.stack_2);
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_number_or_string_2(self.context, symbols.span(1, 0), popped_0)); // expressions.plr:102
+					1
+				}
+				15 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_3);
+					push(&mut self.values.stack_0, super::plr_es5_1::action_program_1(symbols.span(1, 0), popped_0)); // es5.plr:7
+					1
+				}
+				16 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_7);
+					push(&mut self.values.stack_3, super::plr_statements_1::action_statements_1(self.context, popped_0)); // statements.plr:45
+					1
+				}
+				17 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_4);
+					push(&mut self.values.stack_7, list(popped_0)); // statements.plr:45
+					1
+				}
+				18 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_0);
+					let made_0: Type3<'input> = super::plr_statements_1::action_bare_1(popped_0); // statements.plr:11
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(1, 0), made_0)); // statements.plr:7
+					1
+				}
+				19 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_1);
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_primary_1(self.context, symbols.span(1, 0), popped_0)); // expressions.plr:87
+					1
+				}
+				20 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_8);
+					let made_0: Type3<'input> = super::plr_statements_1::action_bare_21(popped_0); // statements.plr:42
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(1, 0), made_0)); // statements.plr:7
+					1
+				}
+				21 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_8);
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_primary_9(self.context, symbols.span(1, 0), popped_0)); // expressions.plr:96
+					1
+				}
+				22 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_6);
+					let popped_0 = pop(&mut self.values.stack_2);
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_prefixed_1(self.context, symbols.span(2, 0), popped_0, popped_1)); // expressions.plr:47
+					2
+				}
+				23 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_6);
+					let popped_0 = pop(&mut self.values.stack_2);
+					push(&mut self.values.stack_6, match super::plr_expressions_1::action_updated_1(self.context, symbols.span(2, 0), popped_0, popped_1) { Ok(value) => value, Err(error) => return Err(failure::described(symbols.span(2, 0), error)) }); // expressions.plr:53
+					2
+				}
+				24 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_6);
+					let made_0: Type5<'input> = Some(popped_0); // prelude.plr:17
+					push(&mut self.values.stack_5, list(made_0)); // prelude.plr:17
+					1
+				}
+				25 if BEFORE => {
+					let made_0: Type7<'input> = None; // statements.plr:31
+					let made_1: Type3<'input> = super::plr_statements_1::action_bare_13(made_0); // statements.plr:31
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(2, 0), made_1)); // statements.plr:7
+					2
+				}
+				26 if BEFORE => {
+					let made_0: Type7<'input> = None; // statements.plr:30
+					let made_1: Type3<'input> = super::plr_statements_1::action_bare_12(made_0); // statements.plr:30
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(2, 0), made_1)); // statements.plr:7
+					2
+				}
+				27 if BEFORE => {
+					let made_0: Type3<'input> = super::plr_statements_1::action_bare_20(); // statements.plr:40
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(2, 0), made_0)); // statements.plr:7
+					2
+				}
+				28 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_6);
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_construction_1(self.context, symbols.span(2, 0), popped_0)); // expressions.plr:62
+					2
+				}
+				29 if BEFORE => {
+					let made_0: Type5<'input> = None; // statements.plr:32
+					let made_1: Type3<'input> = super::plr_statements_1::action_bare_14(made_0); // statements.plr:32
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(2, 0), made_1)); // statements.plr:7
+					2
+				}
+				30 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_1);
+					let made_0: Type5<'input> = None; // statements.plr:60
+					push(&mut self.values.stack_9, super::plr_statements_1::action_declarator_1::<Type8<'input>>(symbols.span(1, 0), popped_0, made_0)); // statements.plr:60
+					1
+				}
+				31 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_10);
+					push(&mut self.values.stack_11, super::plr_statements_1::action_var_1::<Type8<'input>>(self.context, popped_0)); // statements.plr:57
+					2
+				}
+				32 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_9);
+					push(&mut self.values.stack_10, list(popped_0)); // prelude.plr:17
+					1
+				}
+				33 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_4);
+					append(top(&mut self.values.stack_7), popped_0); // statements.plr:45
+					2
+				}
+				34 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_11);
+					let made_0: Type3<'input> = super::plr_statements_1::action_bare_2(popped_0); // statements.plr:12
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(2, 0), made_0)); // statements.plr:7
+					2
+				}
+				35 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_6);
+					let made_0: Type3<'input> = super::plr_statements_1::action_bare_4(popped_0); // statements.plr:14
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(2, 0), made_0)); // statements.plr:7
+					2
+				}
+				36 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_12);
+					let popped_0 = pop(&mut self.values.stack_6);
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_expression_1::<Type8<'input>>(self.context, symbols.span(2, 0), popped_0, popped_1)); // expressions.plr:12
+					2
+				}
+				37 if AFTER => {
+					let popped_1 = pop(&mut self.values.stack_2);
+					let popped_0 = pop(&mut self.values.stack_6);
+					push(&mut self.values.stack_6, match super::plr_expressions_1::action_updated_2(self.context, symbols.span(2, 0), popped_1, popped_0) { Ok(value) => value, Err(error) => return Err(failure::described(symbols.span(2, 0), error)) }); // expressions.plr:54
+					2
+				}
+				38 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_13);
+					let popped_0 = pop(&mut self.values.stack_6);
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_invocation_1(self.context, symbols.span(2, 0), popped_1, popped_0)); // expressions.plr:67
+					2
+				}
+				39 => {
+					let popped_0 = pop(&mut self.values.stack_2);
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_property_key_2(self.context, symbols.span(1, 0), popped_0)); // expressions.plr:113
+					1
+				}
+				40 if AFTER => {
+					let made_0: Type10<'input> = super::plr_prelude_1::action_trailing_1::<Type8<'input>, Type9<'input>>(); // prelude.plr:27
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_primary_8(self.context, symbols.span(2, 0), made_0)); // expressions.plr:95
+					2
+				}
+				41 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_1);
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_property_key_1(self.context, symbols.span(1, 0), popped_0)); // expressions.plr:112
+					1
+				}
+				42 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_14);
+					push(&mut self.values.stack_15, list(popped_0)); // prelude.plr:17
+					1
+				}
+				43 if AFTER => 3,
+				44 if BEFORE => {
+					let made_0: Type5<'input> = None; // prelude.plr:18
+					append(top(&mut self.values.stack_5), made_0); // prelude.plr:18
+					2
+				}
+				45 if AFTER => {
+					let popped_0 = pop(&mut self.values.stack_5);
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_primary_7(self.context, symbols.span(3, 0), popped_0)); // expressions.plr:94
+					3
+				}
+				46 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_11);
+					push(&mut self.values.stack_16, super::plr_statements_1::action_for_init_1(self.context, symbols.span(1, 0), popped_0)); // statements.plr:64
+					1
+				}
+				47 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_6);
+					push(&mut self.values.stack_16, super::plr_statements_1::action_for_init_2(popped_0)); // statements.plr:65
+					1
+				}
+				48 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_6);
+					push(&mut self.values.stack_16, match super::plr_statements_1::action_for_each_2(popped_0) { Ok(value) => value, Err(error) => return Err(failure::described(symbols.span(1, 0), error)) }); // statements.plr:71
+					1
+				}
+				49 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_4);
+					let popped_0 = pop(&mut self.values.stack_6);
+					let made_0: Type3<'input> = super::plr_statements_1::action_bare_5(popped_0, popped_1); // statements.plr:16
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(3, 0), made_0)); // statements.plr:7
+					3
+				}
+				50 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_13);
+					let popped_0 = pop(&mut self.values.stack_6);
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_callee_1(self.context, symbols.span(3, 0), popped_1, popped_0)); // expressions.plr:74
+					3
+				}
+				51 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_17);
+					let popped_0 = pop(&mut self.values.stack_0);
+					let made_0: Type11<'input> = None; // statements.plr:35
+					let made_1: Type3<'input> = super::plr_statements_1::action_bare_16(self.context, popped_0, popped_1, made_0); // statements.plr:35
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(3, 0), made_1)); // statements.plr:7
+					3
+				}
+				52 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_0);
+					let popped_0 = pop(&mut self.values.stack_0);
+					let made_0: Type3<'input> = super::plr_statements_1::action_bare_17(self.context, popped_0, popped_1); // statements.plr:36
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(3, 0), made_0)); // statements.plr:7
+					3
+				}
+				53 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_4);
+					let popped_0 = pop(&mut self.values.stack_6);
+					let made_0: Type3<'input> = super::plr_statements_1::action_bare_9(popped_1, popped_0); // statements.plr:23
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(3, 0), made_0)); // statements.plr:7
+					3
+				}
+				54 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_4);
+					let popped_0 = pop(&mut self.values.stack_6);
+					let made_0: Type3<'input> = super::plr_statements_1::action_bare_18(popped_1, popped_0); // statements.plr:38
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(3, 0), made_0)); // statements.plr:7
+					3
+				}
+				55 if AFTER => {
+					let popped_0 = pop(&mut self.values.stack_3);
+					push(&mut self.values.stack_0, super::plr_statements_1::action_body_1(symbols.span(3, 0), popped_0)); // statements.plr:49
+					3
+				}
+				56 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_4);
+					let popped_0 = pop(&mut self.values.stack_1);
+					let made_0: Type3<'input> = super::plr_statements_1::action_bare_19(popped_1, popped_0); // statements.plr:39
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(3, 0), made_0)); // statements.plr:7
+					3
+				}
+				57 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_6);
+					push(&mut self.values.stack_12, list(popped_0)); // expressions.plr:12
+					2
+				}
+				58 if BEFORE => {
+					let popped_2 = pop(&mut self.values.stack_6);
+					let popped_1 = pop(&mut self.values.stack_2);
+					let popped_0 = pop(&mut self.values.stack_6);
+					push(&mut self.values.stack_6, match super::plr_expressions_1::action_assignment_2::<Type8<'input>>(self.context, symbols.span(3, 0), popped_1, popped_0, popped_2) { Ok(value) => value, Err(error) => return Err(failure::described(symbols.span(3, 0), error)) }); // expressions.plr:19
+					3
+				}
+				59 if BEFORE => {
+					let popped_2 = pop(&mut self.values.stack_6);
+					let popped_1 = pop(&mut self.values.stack_2);
+					let popped_0 = pop(&mut self.values.stack_6);
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_bin_op_2(self.context, symbols.span(3, 0), popped_0, popped_1, popped_2)); // expressions.plr:42
+					3
+				}
+				60 if AFTER => {
+					let made_0: Type12<'input> = super::plr_prelude_1::action_sep_list_1::<Type8<'input>, Type4<'input>>(); // prelude.plr:11
+					push(&mut self.values.stack_13, super::plr_expressions_1::action_parenthesized_1::<Type4<'input>>(self.context, made_0)); // expressions.plr:84
+					2
+				}
+				61 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_6);
+					push(&mut self.values.stack_12, list(popped_0)); // prelude.plr:17
+					1
+				}
+				62 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_1);
+					let popped_0 = pop(&mut self.values.stack_6);
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_access_1(self.context, symbols.span(3, 0), popped_1, popped_0)); // expressions.plr:78
+					3
+				}
+				63 if AFTER => {
+					let made_0: Type13<'input> = super::plr_prelude_1::action_sep_list_1::<Type8<'input>, Type6<'input>>(); // prelude.plr:11
+					push(&mut self.values.stack_18, super::plr_expressions_1::action_parenthesized_1::<Type6<'input>>(self.context, made_0)); // expressions.plr:84
+					2
+				}
+				64 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_1);
+					push(&mut self.values.stack_19, list(popped_0)); // prelude.plr:17
+					1
+				}
+				65 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_0);
+					let popped_0 = pop(&mut self.values.stack_18);
+					let made_0: Type7<'input> = None; // expressions.plr:121
+					push(&mut self.values.stack_8, super::plr_expressions_1::action_function_named_1::<Type7<'input>>(self.context, popped_1, made_0, popped_0)); // expressions.plr:121
+					3
+				}
+				66 if AFTER => {
+					let popped_0 = pop(&mut self.values.stack_15);
+					let made_0: Type10<'input> = super::plr_prelude_1::action_trailing_2::<Type8<'input>, Type9<'input>>(popped_0); // prelude.plr:28
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_primary_8(self.context, symbols.span(3, 0), made_0)); // expressions.plr:95
+					3
+				}
+				67 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_6);
+					let made_0: Type5<'input> = Some(popped_0); // prelude.plr:18
+					append(top(&mut self.values.stack_5), made_0); // prelude.plr:18
+					3
+				}
+				68 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_1);
+					let made_0: Type7<'input> = Some(popped_0); // statements.plr:31
+					let made_1: Type3<'input> = super::plr_statements_1::action_bare_13(made_0); // statements.plr:31
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(4, 0), made_1)); // statements.plr:7
+					4
+				}
+				69 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_1);
+					let made_0: Type7<'input> = Some(popped_0); // statements.plr:30
+					let made_1: Type3<'input> = super::plr_statements_1::action_bare_12(made_0); // statements.plr:30
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(4, 0), made_1)); // statements.plr:7
+					4
+				}
+				70 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_1);
+					let made_0: Type5<'input> = None; // statements.plr:60
+					push(&mut self.values.stack_9, super::plr_statements_1::action_declarator_1::<Type14<'input>>(symbols.span(1, 0), popped_0, made_0)); // statements.plr:60
+					1
+				}
+				71 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_9);
+					push(&mut self.values.stack_16, super::plr_statements_1::action_for_each_1(self.context, symbols.span(2, 0), popped_0)); // statements.plr:69
+					2
+				}
+				72 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_10);
+					push(&mut self.values.stack_11, super::plr_statements_1::action_var_1::<Type14<'input>>(self.context, popped_0)); // statements.plr:57
+					2
+				}
+				73 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_12);
+					let popped_0 = pop(&mut self.values.stack_6);
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_expression_1::<Type14<'input>>(self.context, symbols.span(2, 0), popped_0, popped_1)); // expressions.plr:12
+					2
+				}
+				74 if BEFORE => {
+					let popped_2 = pop(&mut self.values.stack_0);
+					let popped_1 = pop(&mut self.values.stack_18);
+					let popped_0 = pop(&mut self.values.stack_1);
+					push(&mut self.values.stack_8, super::plr_expressions_1::action_function_named_1::<Type6<'input>>(self.context, popped_2, popped_0, popped_1)); // expressions.plr:121
+					4
+				}
+				75 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_6);
+					let made_0: Type5<'input> = Some(popped_0); // statements.plr:32
+					let made_1: Type3<'input> = super::plr_statements_1::action_bare_14(made_0); // statements.plr:32
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(4, 0), made_1)); // statements.plr:7
+					4
+				}
+				76 if AFTER => {
+					let popped_0 = pop(&mut self.values.stack_6);
+					let made_0: Type16<'input> = Vec::new(); // statements.plr:19
+					let made_1: Type18<'input> = None; // statements.plr:19
+					let made_2: Type3<'input> = super::plr_statements_1::action_bare_7(self.context, made_0, made_1, popped_0); // statements.plr:19
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(4, 0), made_2)); // statements.plr:7
+					4
+				}
+				77 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_20);
+					push(&mut self.values.stack_21, list(popped_0)); // statements.plr:19
+					1
+				}
+				78 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_6);
+					let made_0: Type3<'input> = super::plr_statements_1::action_bare_15(popped_0); // statements.plr:33
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(4, 0), made_0)); // statements.plr:7
+					4
+				}
+				79 if BEFORE => 2,
+				80 if BEFORE => {
+					let popped_2 = pop(&mut self.values.stack_0);
+					let popped_1 = pop(&mut self.values.stack_17);
+					let popped_0 = pop(&mut self.values.stack_0);
+					let made_0: Type11<'input> = Some(popped_2); // statements.plr:35
+					let made_1: Type3<'input> = super::plr_statements_1::action_bare_16(self.context, popped_0, popped_1, made_0); // statements.plr:35
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(4, 0), made_1)); // statements.plr:7
+					4
+				}
+				81 if BEFORE => {
+					let popped_2 = pop(&mut self.values.stack_6);
+					let popped_1 = pop(&mut self.values.stack_2);
+					let popped_0 = pop(&mut self.values.stack_1);
+					let made_0: Type5<'input> = Some(popped_2); // statements.plr:60
+					push(&mut self.values.stack_9, super::plr_statements_1::action_declarator_1::<Type8<'input>>(symbols.span(3, 0), popped_0, made_0)); // statements.plr:60
+					3
+				}
+				82 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_9);
+					append(top(&mut self.values.stack_10), popped_0); // prelude.plr:18
+					3
+				}
+				83 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_6);
+					append(top(&mut self.values.stack_12), popped_0); // expressions.plr:12
+					3
+				}
+				84 if AFTER => {
+					let popped_0 = pop(&mut self.values.stack_12);
+					push(&mut self.values.stack_13, super::plr_expressions_1::action_parenthesized_1::<Type4<'input>>(self.context, popped_0)); // expressions.plr:84
+					3
+				}
+				85 if AFTER => {
+					let popped_1 = pop(&mut self.values.stack_6);
+					let popped_0 = pop(&mut self.values.stack_6);
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_access_2(self.context, symbols.span(4, 0), popped_1, popped_0)); // expressions.plr:79
+					4
+				}
+				86 if AFTER => {
+					let popped_0 = pop(&mut self.values.stack_19);
+					push(&mut self.values.stack_18, super::plr_expressions_1::action_parenthesized_1::<Type6<'input>>(self.context, popped_0)); // expressions.plr:84
+					3
+				}
+				87 if BEFORE => {
+					let popped_2 = pop(&mut self.values.stack_0);
+					let popped_1 = pop(&mut self.values.stack_18);
+					let popped_0 = pop(&mut self.values.stack_1);
+					let made_0: Type7<'input> = Some(popped_0); // expressions.plr:121
+					push(&mut self.values.stack_8, super::plr_expressions_1::action_function_named_1::<Type7<'input>>(self.context, popped_2, made_0, popped_1)); // expressions.plr:121
+					4
+				}
+				88 if BEFORE => {
+					let popped_2 = pop(&mut self.values.stack_6);
+					let popped_1 = pop(&mut self.values.stack_6);
+					let popped_0 = pop(&mut self.values.stack_2);
+					push(&mut self.values.stack_14, super::plr_expressions_1::action_property_2(symbols.span(3, 0), popped_1, popped_2)); // expressions.plr:107
+					3
+				}
+				89 if BEFORE => {
+					let popped_2 = pop(&mut self.values.stack_6);
+					let popped_1 = pop(&mut self.values.stack_6);
+					let popped_0 = pop(&mut self.values.stack_2);
+					push(&mut self.values.stack_14, super::plr_expressions_1::action_property_3(symbols.span(3, 0), popped_1, popped_2)); // expressions.plr:108
+					3
+				}
+				90 if AFTER => {
+					let popped_0 = pop(&mut self.values.stack_15);
+					let made_0: Type10<'input> = super::plr_prelude_1::action_trailing_2::<Type8<'input>, Type9<'input>>(popped_0); // prelude.plr:28
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_primary_8(self.context, symbols.span(4, 0), made_0)); // expressions.plr:95
+					4
+				}
+				91 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_14);
+					append(top(&mut self.values.stack_15), popped_0); // prelude.plr:18
+					3
+				}
+				92 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_6);
+					let popped_0 = pop(&mut self.values.stack_6);
+					push(&mut self.values.stack_14, super::plr_expressions_1::action_property_1(symbols.span(3, 0), popped_0, popped_1)); // expressions.plr:106
+					3
+				}
+				93 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_6);
+					let popped_0 = pop(&mut self.values.stack_4);
+					let made_0: Type3<'input> = super::plr_statements_1::action_bare_8(popped_0, popped_1); // statements.plr:22
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(5, 0), made_0)); // statements.plr:7
+					5
+				}
+				94 if BEFORE => {
+					let popped_2 = pop(&mut self.values.stack_6);
+					let popped_1 = pop(&mut self.values.stack_2);
+					let popped_0 = pop(&mut self.values.stack_6);
+					push(&mut self.values.stack_6, match super::plr_expressions_1::action_assignment_2::<Type14<'input>>(self.context, symbols.span(3, 0), popped_1, popped_0, popped_2) { Ok(value) => value, Err(error) => return Err(failure::described(symbols.span(3, 0), error)) }); // expressions.plr:19
+					3
+				}
+				95 if BEFORE => {
+					let popped_2 = pop(&mut self.values.stack_4);
+					let popped_1 = pop(&mut self.values.stack_4);
+					let popped_0 = pop(&mut self.values.stack_6);
+					let made_0: Type3<'input> = super::plr_statements_1::action_bare_6(popped_2, popped_0, popped_1); // statements.plr:17
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(5, 0), made_0)); // statements.plr:7
+					5
+				}
+				96 if AFTER => {
+					let popped_1 = pop(&mut self.values.stack_20);
+					let popped_0 = pop(&mut self.values.stack_6);
+					let made_0: Type16<'input> = Vec::new(); // statements.plr:19
+					let made_1: Type16<'input> = Vec::new(); // statements.plr:19
+					let made_2: Type17<'input> = (popped_1, made_1); // statements.plr:19
+					let made_3: Type18<'input> = Some(made_2); // statements.plr:19
+					let made_4: Type3<'input> = super::plr_statements_1::action_bare_7(self.context, made_0, made_3, popped_0); // statements.plr:19
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(5, 0), made_4)); // statements.plr:7
+					5
+				}
+				97 if AFTER => {
+					let popped_1 = pop(&mut self.values.stack_21);
+					let popped_0 = pop(&mut self.values.stack_6);
+					let made_0: Type18<'input> = None; // statements.plr:19
+					let made_1: Type3<'input> = super::plr_statements_1::action_bare_7(self.context, popped_1, made_0, popped_0); // statements.plr:19
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(5, 0), made_1)); // statements.plr:7
+					5
+				}
+				98 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_20);
+					append(top(&mut self.values.stack_21), popped_0); // statements.plr:19
+					2
+				}
+				99 if BEFORE => {
+					let popped_2 = pop(&mut self.values.stack_6);
+					let popped_1 = pop(&mut self.values.stack_6);
+					let popped_0 = pop(&mut self.values.stack_6);
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_assignment_1::<Type8<'input>>(self.context, symbols.span(5, 0), popped_2, popped_0, popped_1)); // expressions.plr:17
+					5
+				}
+				100 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_1);
+					append(top(&mut self.values.stack_19), popped_0); // prelude.plr:18
+					3
+				}
+				101 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_4);
+					let made_0: Type20<'input> = None; // statements.plr:24
+					let made_1: Type5<'input> = None; // statements.plr:24
+					let made_2: Type5<'input> = None; // statements.plr:24
+					let made_3: Type3<'input> = super::plr_statements_1::action_bare_10(popped_0, made_0, made_1, made_2); // statements.plr:24
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(6, 0), made_3)); // statements.plr:7
+					6
+				}
+				102 if BEFORE => {
+					let popped_2 = pop(&mut self.values.stack_6);
+					let popped_1 = pop(&mut self.values.stack_2);
+					let popped_0 = pop(&mut self.values.stack_1);
+					let made_0: Type5<'input> = Some(popped_2); // statements.plr:60
+					push(&mut self.values.stack_9, super::plr_statements_1::action_declarator_1::<Type14<'input>>(symbols.span(3, 0), popped_0, made_0)); // statements.plr:60
+					3
+				}
+				103 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_3);
+					push(&mut self.values.stack_20, super::plr_statements_1::action_default_1(symbols.span(3, 0), popped_0)); // statements.plr:79
+					3
+				}
+				104 if AFTER => {
+					let popped_2 = pop(&mut self.values.stack_21);
+					let popped_1 = pop(&mut self.values.stack_20);
+					let popped_0 = pop(&mut self.values.stack_6);
+					let made_0: Type16<'input> = Vec::new(); // statements.plr:19
+					let made_1: Type17<'input> = (popped_1, popped_2); // statements.plr:19
+					let made_2: Type18<'input> = Some(made_1); // statements.plr:19
+					let made_3: Type3<'input> = super::plr_statements_1::action_bare_7(self.context, made_0, made_2, popped_0); // statements.plr:19
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(6, 0), made_3)); // statements.plr:7
+					6
+				}
+				105 if AFTER => {
+					let popped_2 = pop(&mut self.values.stack_20);
+					let popped_1 = pop(&mut self.values.stack_21);
+					let popped_0 = pop(&mut self.values.stack_6);
+					let made_0: Type16<'input> = Vec::new(); // statements.plr:19
+					let made_1: Type17<'input> = (popped_2, made_0); // statements.plr:19
+					let made_2: Type18<'input> = Some(made_1); // statements.plr:19
+					let made_3: Type3<'input> = super::plr_statements_1::action_bare_7(self.context, popped_1, made_2, popped_0); // statements.plr:19
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(6, 0), made_3)); // statements.plr:7
+					6
+				}
+				106 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_0);
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_getter_1(self.context, symbols.span(3, 0), popped_0)); // expressions.plr:117
+					3
+				}
+				107 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_4);
+					let popped_0 = pop(&mut self.values.stack_6);
+					let made_0: Type20<'input> = None; // statements.plr:24
+					let made_1: Type5<'input> = None; // statements.plr:24
+					let made_2: Type5<'input> = Some(popped_0); // statements.plr:24
+					let made_3: Type3<'input> = super::plr_statements_1::action_bare_10(popped_1, made_0, made_1, made_2); // statements.plr:24
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(7, 0), made_3)); // statements.plr:7
+					7
+				}
+				108 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_4);
+					let popped_0 = pop(&mut self.values.stack_6);
+					let made_0: Type20<'input> = None; // statements.plr:24
+					let made_1: Type5<'input> = Some(popped_0); // statements.plr:24
+					let made_2: Type5<'input> = None; // statements.plr:24
+					let made_3: Type3<'input> = super::plr_statements_1::action_bare_10(popped_1, made_0, made_1, made_2); // statements.plr:24
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(7, 0), made_3)); // statements.plr:7
+					7
+				}
+				109 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_4);
+					let popped_0 = pop(&mut self.values.stack_16);
+					let made_0: Type20<'input> = Some(popped_0); // statements.plr:24
+					let made_1: Type5<'input> = None; // statements.plr:24
+					let made_2: Type5<'input> = None; // statements.plr:24
+					let made_3: Type3<'input> = super::plr_statements_1::action_bare_10(popped_1, made_0, made_1, made_2); // statements.plr:24
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(7, 0), made_3)); // statements.plr:7
+					7
+				}
+				110 if BEFORE => {
+					let popped_3 = pop(&mut self.values.stack_4);
+					let popped_2 = pop(&mut self.values.stack_6);
+					let popped_1 = pop(&mut self.values.stack_2);
+					let popped_0 = pop(&mut self.values.stack_16);
+					let made_0: Type3<'input> = super::plr_statements_1::action_bare_11(popped_3, popped_0, popped_2); // statements.plr:27
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(7, 0), made_0)); // statements.plr:7
+					7
+				}
+				111 if BEFORE => {
+					let popped_2 = pop(&mut self.values.stack_6);
+					let popped_1 = pop(&mut self.values.stack_6);
+					let popped_0 = pop(&mut self.values.stack_6);
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_assignment_1::<Type14<'input>>(self.context, symbols.span(5, 0), popped_2, popped_0, popped_1)); // expressions.plr:17
+					5
+				}
+				112 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_3);
+					let popped_0 = pop(&mut self.values.stack_6);
+					push(&mut self.values.stack_20, super::plr_statements_1::action_case_1(symbols.span(4, 0), popped_1, popped_0)); // statements.plr:75
+					4
+				}
+				113 if AFTER => {
+					let popped_3 = pop(&mut self.values.stack_21);
+					let popped_2 = pop(&mut self.values.stack_20);
+					let popped_1 = pop(&mut self.values.stack_21);
+					let popped_0 = pop(&mut self.values.stack_6);
+					let made_0: Type17<'input> = (popped_2, popped_3); // statements.plr:19
+					let made_1: Type18<'input> = Some(made_0); // statements.plr:19
+					let made_2: Type3<'input> = super::plr_statements_1::action_bare_7(self.context, popped_1, made_1, popped_0); // statements.plr:19
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(7, 0), made_2)); // statements.plr:7
+					7
+				}
+				114 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_0);
+					let popped_0 = pop(&mut self.values.stack_1);
+					push(&mut self.values.stack_17, super::plr_statements_1::action_catch_1(symbols.span(5, 0), popped_1, popped_0)); // statements.plr:82
+					5
+				}
+				115 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_0);
+					let popped_0 = pop(&mut self.values.stack_1);
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_setter_1(self.context, symbols.span(4, 0), popped_1, popped_0)); // expressions.plr:118
+					4
+				}
+				116 if BEFORE => {
+					let popped_2 = pop(&mut self.values.stack_4);
+					let popped_1 = pop(&mut self.values.stack_6);
+					let popped_0 = pop(&mut self.values.stack_6);
+					let made_0: Type20<'input> = None; // statements.plr:24
+					let made_1: Type5<'input> = Some(popped_0); // statements.plr:24
+					let made_2: Type5<'input> = Some(popped_1); // statements.plr:24
+					let made_3: Type3<'input> = super::plr_statements_1::action_bare_10(popped_2, made_0, made_1, made_2); // statements.plr:24
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(8, 0), made_3)); // statements.plr:7
+					8
+				}
+				117 if BEFORE => {
+					let popped_2 = pop(&mut self.values.stack_4);
+					let popped_1 = pop(&mut self.values.stack_6);
+					let popped_0 = pop(&mut self.values.stack_16);
+					let made_0: Type20<'input> = Some(popped_0); // statements.plr:24
+					let made_1: Type5<'input> = None; // statements.plr:24
+					let made_2: Type5<'input> = Some(popped_1); // statements.plr:24
+					let made_3: Type3<'input> = super::plr_statements_1::action_bare_10(popped_2, made_0, made_1, made_2); // statements.plr:24
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(8, 0), made_3)); // statements.plr:7
+					8
+				}
+				118 if BEFORE => {
+					let popped_2 = pop(&mut self.values.stack_4);
+					let popped_1 = pop(&mut self.values.stack_6);
+					let popped_0 = pop(&mut self.values.stack_16);
+					let made_0: Type20<'input> = Some(popped_0); // statements.plr:24
+					let made_1: Type5<'input> = Some(popped_1); // statements.plr:24
+					let made_2: Type5<'input> = None; // statements.plr:24
+					let made_3: Type3<'input> = super::plr_statements_1::action_bare_10(popped_2, made_0, made_1, made_2); // statements.plr:24
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(8, 0), made_3)); // statements.plr:7
+					8
+				}
+				119 if BEFORE => {
+					let popped_3 = pop(&mut self.values.stack_4);
+					let popped_2 = pop(&mut self.values.stack_6);
+					let popped_1 = pop(&mut self.values.stack_6);
+					let popped_0 = pop(&mut self.values.stack_16);
+					let made_0: Type20<'input> = Some(popped_0); // statements.plr:24
+					let made_1: Type5<'input> = Some(popped_1); // statements.plr:24
+					let made_2: Type5<'input> = Some(popped_2); // statements.plr:24
+					let made_3: Type3<'input> = super::plr_statements_1::action_bare_10(popped_3, made_0, made_1, made_2); // statements.plr:24
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(9, 0), made_3)); // statements.plr:7
+					9
+				}
+				_ if BEFORE => driver::NO_REDUCTION,
+				_ => values::out_of_step(),
+			})
+		}
+	}
+
+	impl<'input> Tables for Parser<'input, '_> {
+		#[inline(always)]
+		fn action(&self, state: u32, terminal: u16) -> Step {
+			let index = ACTION_OFFSETS[state as usize] as usize + terminal as usize;
+			let entry = ENTRIES[ACTIONS[index] as usize] as u64;
+			let is_own = entry & 255 == terminal as u64;
+			let step = if is_own { entry >> 8 } else { DEFAULTS[state as usize] as u64 };
+			Step { shifts: step >> 7 & 1 == 1, arm: (step & 127) as u32, target: (step >> 8) as u32 }
+		}
+
+		#[inline(always)]
+		fn goto(&self, state: u32, column: u32) -> u32 {
+			GOTOS[GOTO_OFFSETS[state as usize] as usize + column as usize] as u32
+		}
+
+		fn length(&self, arm: u32) -> usize {
+			LENGTHS[arm as usize] as usize
+		}
+
+		fn names(&self) -> &[&'static str] {
+			&NAMES
+		}
+
+		fn stack_limit(&self) -> usize {
+			usize::try_from(1000000_u64).unwrap_or(usize::MAX)
+		}
+	}
+
+	#[derive(Default)]
+	struct Values<'input> {
+		stack_0: Vec<Type0<'input>>,
+		stack_1: Vec<Type6<'input>>,
+		stack_2: Vec<Type8<'input>>,
+		stack_3: Vec<Type21<'input>>,
+		stack_4: Vec<Type1<'input>>,
+		stack_5: Vec<Type22<'input>>,
+		stack_6: Vec<Type4<'input>>,
+		stack_7: Vec<Type2<'input>>,
+		stack_8: Vec<Type23<'input>>,
+		stack_9: Vec<Type24<'input>>,
+		stack_10: Vec<Type25<'input>>,
+		stack_11: Vec<Type26<'input>>,
+		stack_12: Vec<Type12<'input>>,
+		stack_13: Vec<Type27<'input>>,
+		stack_14: Vec<Type9<'input>>,
+		stack_15: Vec<Type10<'input>>,
+		stack_16: Vec<Type19<'input>>,
+		stack_17: Vec<Type28<'input>>,
+		stack_18: Vec<Type29<'input>>,
+		stack_19: Vec<Type13<'input>>,
+		stack_20: Vec<Type15<'input>>,
+		stack_21: Vec<Type16<'input>>,
+		input: ::core::marker::PhantomData<&'input ()>,
+	}
+
+	type Type0<'input> = super::plr_expressions_1::ParlourType17<'input>;
+	type Type1<'input> = super::plr_statements_1::ParlourType18<'input>;
+	type Type2<'input> = super::parlour_parser::Vec<Type1<'input>>;
+	type Type3<'input> = super::plr_statements_1::ParlourType19<'input>;
+	type Type4<'input> = super::plr_expressions_1::ParlourType11<'input>;
+	type Type5<'input> = ::core::option::Option<Type4<'input>>;
+	type Type6<'input> = super::plr_tokens_1::ParlourType10<'input>;
+	type Type7<'input> = ::core::option::Option<Type6<'input>>;
+	type Type8<'input> = &'input ::core::primitive::str;
+	type Type9<'input> = super::plr_expressions_1::ParlourType15<'input>;
+	type Type10<'input> = super::plr_prelude_1::ParlourType2<'input, Type9<'input>>;
+	type Type11<'input> = ::core::option::Option<Type0<'input>>;
+	type Type12<'input> = super::parlour_parser::Vec<Type4<'input>>;
+	type Type13<'input> = super::plr_prelude_1::ParlourType2<'input, Type6<'input>>;
+	type Type14<'input> = super::plr_prelude_1::ParlourType1<'input>;
+	type Type15<'input> = super::plr_statements_1::ParlourType25<'input>;
+	type Type16<'input> = super::parlour_parser::Vec<Type15<'input>>;
+	type Type17<'input> = (Type15<'input>, Type16<'input>);
+	type Type18<'input> = ::core::option::Option<Type17<'input>>;
+	type Type19<'input> = super::plr_statements_1::ParlourType24<'input>;
+	type Type20<'input> = ::core::option::Option<Type19<'input>>;
+	type Type21<'input> = super::plr_statements_1::ParlourType20<'input>;
+	type Type22<'input> = super::plr_prelude_1::ParlourType2<'input, Type5<'input>>;
+	type Type23<'input> = super::plr_expressions_1::ParlourType16<'input>;
+	type Type24<'input> = super::plr_statements_1::ParlourType23<'input>;
+	type Type25<'input> = super::plr_prelude_1::ParlourType2<'input, Type24<'input>>;
+	type Type26<'input> = super::plr_statements_1::ParlourType22<'input>;
+	type Type27<'input> = super::plr_expressions_1::ParlourType13<'input>;
+	type Type28<'input> = super::plr_statements_1::ParlourType26<'input>;
+	type Type29<'input> = super::plr_expressions_1::ParlourType14<'input, Type6<'input>>;
+
+	static LENGTHS: [u8; 120] = [
+		0,0,0,0,0,1,0,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,2,2,1,2,2,2,2,2,1,2,1,2,2,2,2,2,2,1,2,1,1,3,2,3,1,1,1,3,3,
+		3,3,3,3,3,3,2,3,3,2,1,3,2,1,3,3,3,4,4,1,2,2,2,4,4,4,1,4,2,4,3,3,3,3,4,3,4,3,3,4,3,3,5,3,5,5,5,2,5,3,6,
+		3,3,6,6,3,7,7,7,7,5,4,7,5,4,8,8,8,9,
+	];
+	static ACTION_OFFSETS: [u16; 1059] = [
+		5766,7522,7522,7522,7608,7522,7608,7522,43,129,69,7522,5766,14,65,35,7608,137,35,47,77,7522,144,7522,
+		35,35,5766,7522,23,4,4,0,0,2,5766,142,44,6015,27,7041,88,3652,83,3,0,143,31,63,48,15,19,1,127,4,152,4,
+		83,0,4,7522,7522,7522,7608,7522,7608,7522,7522,52,7608,7522,7522,3635,7522,4,4,4,4,149,4,123,201,4,4,
+		4,4,498,498,6196,7183,4067,581,498,4,218,44,182,160,292,226,265,304,124,24,28,199,202,581,498,4,4,4,4,
+		90,3735,3735,5856,3818,3735,4,3818,3735,4,147,4,157,4,4,242,6235,311,7522,5766,4,201,4,7522,248,7522,
+		91,4,294,4,312,4,5766,5766,253,4,5766,7522,7522,7522,7522,7522,7522,7522,7006,7522,7522,7522,7522,7522,
+		7522,7522,101,7522,7522,4,7522,7522,7522,7522,7522,7522,7522,7522,7522,7522,7522,7522,7522,7522,7522,
+		7522,7522,7522,7522,7522,7522,7522,4,316,4,4,184,7522,4,4,4,664,664,6325,4150,747,664,317,747,664,4,4,
+		4,4,198,4,58,311,77,4,201,4,4,3695,3695,4,4,327,219,4,4,206,7522,4,210,7522,4,7522,7522,7522,7522,7522,
+		7522,7522,7522,7522,7522,7522,7522,7522,7522,7522,7522,7522,7522,7522,7522,7522,7522,7522,7522,7522,7522,
+		7522,7522,7522,7522,7522,7522,7522,7522,7522,7522,316,7522,212,224,35,7085,213,2988,2988,7612,7669,5478,
+		3071,2988,28,348,319,4,359,340,305,372,306,342,378,38,126,3071,2988,4,77,830,830,6365,4233,913,830,375,
+		913,830,335,4,166,166,6055,3901,249,166,225,249,166,102,332,332,6095,3984,415,332,235,415,332,379,77,
+		4,334,7522,144,4,4,4,24,24,4,3735,3735,5856,3818,3735,4,3818,3735,124,6405,226,3735,3735,5856,3818,3735,
+		4,3818,3735,3735,3735,5856,3818,3735,4,286,3818,3735,4,3735,3735,5856,3818,3735,4,3818,3735,202,3735,
+		3735,5856,3818,3735,4,3818,3735,3735,3735,5856,3818,3735,4,3818,3735,202,3735,3735,5856,3818,3735,4,3818,
+		3735,4,4,3735,3735,5856,3818,3735,4,3818,3735,28,199,3735,3735,5856,3818,3735,4,3818,3735,28,3735,3735,
+		5856,3818,3735,4,3818,3735,24,24,28,28,199,3735,3735,5856,3818,3735,4,3818,3735,199,3735,3735,5856,3818,
+		3735,4,3818,3735,3154,3154,5561,3237,3154,366,3237,3154,996,996,6466,4316,1079,996,352,1079,996,304,3735,
+		3735,5856,3818,3735,4,3818,3735,28,28,265,3735,3735,5856,3818,3735,4,3818,3735,6135,6135,292,6135,7522,
+		4,1162,1162,6506,4399,1245,1162,353,1245,1162,4,293,77,4,4,385,386,7522,3884,4,1328,1328,6546,4482,1411,
+		1328,356,1411,1328,4,1494,1494,6586,4565,1577,1494,357,1577,1494,24,24,4,3735,3735,5856,3818,3735,4,3818,
+		3735,124,6405,226,3735,3735,5856,3818,3735,4,3818,3735,4,3735,3735,5856,3818,3735,4,3818,3735,202,3735,
+		3735,5856,3818,3735,4,3818,3735,202,3735,3735,5856,3818,3735,4,3818,3735,4,3735,3735,5856,3818,3735,4,
+		3818,3735,28,199,3735,3735,5856,3818,3735,4,3818,3735,28,3735,3735,5856,3818,3735,4,3818,3735,24,24,28,
+		28,199,3735,3735,5856,3818,3735,4,3818,3735,199,3735,3735,5856,3818,3735,4,3818,3735,3320,3320,5644,3403,
+		3320,376,3403,3320,304,3735,3735,5856,3818,3735,4,3818,3735,28,28,265,3735,3735,5856,3818,3735,4,3818,
+		3735,6135,6135,292,6135,3735,3735,5856,3818,3735,4,3818,3735,4,4,239,7148,1660,1660,6626,4648,1743,1660,
+		374,1743,1660,371,343,387,7522,7522,7522,7522,7522,7522,7522,7522,7522,7522,7522,7522,7522,7522,7522,
+		7522,7522,7522,7522,7522,7522,7522,7522,7522,7522,7522,7522,7522,388,7227,7522,4,5766,4,7522,382,167,
+		57,4,4,229,4,4,3735,3735,5856,3818,3735,4,3818,3735,4,7522,7522,3735,3735,5856,3818,3735,4,3818,3735,
+		230,4,392,4,231,4,3735,3735,5856,3818,3735,4,3818,3735,4,7522,4,5766,1826,1826,6666,4731,1909,1826,396,
+		1909,1826,7290,7522,213,38,38,4814,4814,7430,5939,4897,4814,4,4897,4814,126,7380,306,4814,4814,5939,4897,
+		4814,4,4897,4814,4814,4814,5939,4897,4814,4,4897,4814,4814,4814,5939,4897,4814,4,4897,4814,4814,4814,
+		5939,4897,4814,4,4897,4814,4814,4814,5939,4897,4814,4,4897,4814,4814,4814,5939,4897,4814,4,4897,4814,
+		28,4814,4814,5939,4897,4814,4,4897,4814,28,4814,4814,5939,4897,4814,4,4897,4814,38,38,28,28,4814,4814,
+		5939,4897,4814,4,4897,4814,4814,4814,5939,4897,4814,4,4897,4814,3486,3486,5727,3569,3486,391,3569,3486,
+		378,4814,4814,5939,4897,4814,4,4897,4814,28,342,4814,4814,5939,4897,4814,4,4897,4814,6706,6706,372,6706,
+		7522,7414,1992,1992,6767,4980,2075,1992,401,2075,1992,2158,2158,6807,5063,2241,2158,400,2241,2158,4,2324,
+		2324,6847,5146,2407,2324,406,2407,2324,5766,277,4,298,405,3735,3735,5856,3818,3735,4,3818,3735,3735,3735,
+		5856,3818,3735,4,3818,3735,4,77,423,3735,3735,5856,3818,3735,4,3818,3735,4,5766,5766,2490,2490,6887,5229,
+		2573,2490,428,2573,2490,4814,4814,5939,4897,4814,4,4897,4814,4,7522,4814,4814,5939,4897,4814,4,4897,4814,
+		5766,2656,2656,6927,5312,2739,2656,445,2739,2656,7477,5766,5766,4,302,77,4,77,4,4,5766,4814,4814,5939,
+		4897,4814,4,4897,4814,4,5766,5766,2822,2822,6967,5395,2905,2822,448,2905,2822,4,4,4,4,4,4,4,5766,4,
+	];
+	static ACTIONS: [u16; 7762] = [
+		0,0,1,2,3,4,5,6,7,8,9,7,10,11,12,12,13,14,15,15,16,17,18,19,20,21,22,23,24,25,26,27,28,29,30,31,32,33,
+		34,35,36,22,37,38,25,39,23,40,29,30,41,2,3,42,31,43,33,44,45,46,47,14,48,49,50,51,35,52,53,54,6,55,56,
+		37,46,47,57,58,59,27,28,60,61,62,63,64,2,3,4,5,6,7,8,9,65,10,11,12,66,13,14,15,67,16,68,18,19,69,21,22,
+		23,24,25,26,27,28,29,30,31,32,33,34,35,70,71,37,38,72,73,74,75,76,4,9,77,78,79,80,81,10,82,83,46,47,84,
+		85,86,67,87,18,88,89,90,91,92,93,94,95,96,57,58,59,97,98,60,61,59,21,64,72,73,99,100,101,102,103,9,104,
+		105,106,107,108,109,14,110,111,112,113,114,115,116,117,41,43,118,42,119,93,94,44,45,49,120,51,121,122,
+		123,99,124,125,126,9,67,107,105,69,89,110,127,57,128,122,113,60,114,62,63,129,130,131,132,133,134,135,
+		136,137,138,139,140,141,142,123,143,144,140,145,146,147,133,148,117,136,72,73,99,100,101,102,103,9,149,
+		105,106,107,150,109,14,110,151,112,84,114,115,152,117,41,43,118,42,119,93,94,44,45,49,120,51,121,122,
+		98,153,124,125,154,155,156,157,158,159,160,102,161,143,162,163,164,147,124,62,63,165,101,166,167,168,
+		169,170,171,172,173,174,48,67,175,176,143,144,140,177,178,147,133,179,180,136,72,73,99,100,101,102,103,
+		9,67,105,106,107,67,109,14,110,181,112,113,114,115,182,149,41,43,118,42,119,93,94,44,45,49,120,51,121,
+		122,123,183,124,125,184,185,186,187,188,189,190,191,192,193,194,195,85,196,197,62,63,198,199,200,201,
+		202,203,204,205,206,207,208,209,210,211,212,143,144,140,213,0,170,133,214,215,136,72,73,99,100,101,102,
+		103,9,216,105,106,107,217,109,14,110,218,112,84,114,115,219,149,41,43,118,42,119,93,94,44,45,49,120,51,
+		121,122,98,220,124,125,221,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,144,140,
+		0,0,170,133,0,0,136,72,73,99,100,101,102,103,9,131,105,106,107,0,109,14,110,0,112,113,114,115,0,0,41,
+		43,118,42,119,93,94,44,45,49,120,51,121,122,123,0,124,125,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,0,143,144,140,0,0,0,133,0,0,136,72,73,99,100,101,102,103,9,131,105,106,107,0,109,
+		14,110,0,112,84,114,115,0,0,41,43,118,42,119,93,94,44,45,49,120,51,121,122,98,0,124,125,0,0,0,0,0,0,0,
+		0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,144,140,0,0,0,133,0,0,136,72,73,99,100,101,102,
+		103,9,177,105,106,107,0,109,14,110,0,112,113,114,115,0,0,41,43,118,42,119,93,94,44,45,49,120,51,121,122,
+		123,0,124,125,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,144,140,0,0,0,133,
+		0,0,136,72,73,99,100,101,102,103,9,177,105,106,107,0,109,14,110,0,112,84,114,115,0,0,41,43,118,42,119,
+		93,94,44,45,49,120,51,121,122,98,0,124,125,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,
+		0,0,0,0,143,144,140,0,0,0,133,0,0,136,72,73,99,100,101,102,103,9,194,105,106,107,0,109,14,110,0,112,113,
+		114,115,0,0,41,43,118,42,119,93,94,44,45,49,120,51,121,122,123,0,124,125,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+		0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,144,140,0,0,0,133,0,0,136,72,73,99,100,101,102,103,9,194,105,
+		106,107,0,109,14,110,0,112,84,114,115,0,0,41,43,118,42,119,93,94,44,45,49,120,51,121,122,98,0,124,125,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,144,140,0,0,0,133,0,0,136,72,73,
+		99,100,101,102,103,9,0,105,106,107,0,109,14,110,0,112,113,114,115,0,0,41,43,118,42,119,93,94,44,45,49,
+		120,51,121,122,123,198,124,125,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,
+		144,140,0,0,0,133,0,0,136,72,73,99,100,101,102,103,9,0,105,106,107,0,109,14,110,0,112,84,114,115,0,0,
+		41,43,118,42,119,93,94,44,45,49,120,51,121,122,98,198,124,125,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,143,144,140,0,0,0,133,0,0,136,72,73,99,100,101,102,103,9,0,105,106,107,0,109,
+		14,110,0,112,113,114,115,0,0,41,43,118,42,119,93,94,44,45,49,120,51,121,122,123,199,124,125,0,0,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,144,140,0,0,0,133,0,0,136,72,73,99,100,101,
+		102,103,9,0,105,106,107,0,109,14,110,0,112,84,114,115,0,0,41,43,118,42,119,93,94,44,45,49,120,51,121,
+		122,98,199,124,125,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,144,140,0,0,
+		0,133,0,0,136,72,73,99,100,101,102,103,9,0,105,106,107,0,109,14,110,0,112,113,114,115,0,0,41,43,118,42,
+		119,93,94,44,45,49,120,51,121,122,123,202,124,125,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,
+		0,0,0,0,0,0,0,143,144,140,0,0,0,133,0,0,136,72,73,99,100,101,102,103,9,0,105,106,107,0,109,14,110,0,112,
+		84,114,115,0,0,41,43,118,42,119,93,94,44,45,49,120,51,121,122,98,202,124,125,0,0,0,0,0,0,0,0,0,0,0,0,
+		0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,144,140,0,0,0,133,0,0,136,72,73,99,100,101,102,103,9,0,
+		105,106,107,0,109,14,110,0,112,113,114,115,0,0,41,43,118,42,119,93,94,44,45,49,120,51,121,122,123,203,
+		124,125,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,144,140,0,0,0,133,0,0,136,
+		72,73,99,100,101,102,103,9,0,105,106,107,0,109,14,110,0,112,84,114,115,0,0,41,43,118,42,119,93,94,44,
+		45,49,120,51,121,122,98,203,124,125,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+		143,144,140,0,0,0,133,0,0,136,72,73,99,100,101,102,103,9,0,105,106,107,0,109,14,110,0,112,113,114,115,
+		0,204,41,43,118,42,119,93,94,44,45,49,120,51,121,122,123,0,124,125,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,144,140,0,0,0,133,0,0,136,72,73,99,100,101,102,103,9,0,105,106,107,
+		0,109,14,110,0,112,84,114,115,0,204,41,43,118,42,119,93,94,44,45,49,120,51,121,122,98,0,124,125,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,144,140,0,0,0,133,0,0,136,72,73,99,100,
+		101,102,103,9,212,105,106,107,0,109,14,110,0,112,113,114,115,0,0,41,43,118,42,119,93,94,44,45,49,120,
+		51,121,122,123,0,124,125,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,144,140,
+		0,0,0,133,0,0,136,72,73,99,100,101,102,103,9,212,105,106,107,0,109,14,110,0,112,84,114,115,0,0,41,43,
+		118,42,119,93,94,44,45,49,120,51,121,122,98,0,124,125,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,
+		0,0,0,0,0,0,0,0,0,143,144,140,0,0,0,133,0,0,136,72,73,99,100,101,102,103,9,0,105,106,107,0,109,14,110,
+		0,112,113,114,115,0,216,41,43,118,42,119,93,94,44,45,49,120,51,121,122,123,0,124,125,0,0,0,0,0,0,0,0,
+		0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,144,140,0,0,0,133,0,0,136,72,73,99,100,101,102,
+		103,9,0,105,106,107,0,109,14,110,0,112,84,114,115,0,216,41,43,118,42,119,93,94,44,45,49,120,51,121,122,
+		98,0,124,125,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,144,140,0,0,0,133,
+		0,0,136,72,73,99,100,101,102,103,9,213,105,106,107,0,109,14,110,0,112,113,114,115,0,0,41,43,118,42,119,
+		93,94,44,45,49,120,51,121,122,123,0,124,125,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,
+		0,0,0,0,143,144,140,0,0,0,133,0,0,136,72,73,99,100,101,102,103,9,213,105,106,107,0,109,14,110,0,112,84,
+		114,115,0,0,41,43,118,42,119,93,94,44,45,49,120,51,121,122,98,0,124,125,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+		62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,144,140,0,0,0,133,0,0,136,72,73,99,100,101,102,103,9,0,105,106,
+		107,0,109,14,110,0,112,113,114,115,217,0,41,43,118,42,119,93,94,44,45,49,120,51,121,122,123,0,124,125,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,144,140,0,0,0,133,0,0,136,72,73,
+		99,100,101,102,103,9,0,105,106,107,0,109,14,110,0,112,84,114,115,217,0,41,43,118,42,119,93,94,44,45,49,
+		120,51,121,122,98,0,124,125,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,144,
+		140,0,0,0,133,0,0,136,72,73,99,100,101,102,103,9,219,105,106,107,0,109,14,110,0,112,113,114,115,0,0,41,
+		43,118,42,119,93,94,44,45,49,120,51,121,122,123,0,124,125,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,0,143,144,140,0,0,0,133,0,0,136,72,73,99,100,101,102,103,9,219,105,106,107,0,109,
+		14,110,0,112,84,114,115,0,0,41,43,118,42,119,93,94,44,45,49,120,51,121,122,98,0,124,125,0,0,0,0,0,0,0,
+		0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,144,140,0,0,0,133,0,0,136,72,73,99,100,101,102,
+		103,9,220,105,106,107,0,109,14,110,0,112,113,114,115,0,0,41,43,118,42,119,93,94,44,45,49,120,51,121,122,
+		123,0,124,125,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,144,140,0,0,0,133,
+		0,0,136,72,73,99,100,101,102,103,9,220,105,106,107,0,109,14,110,0,112,84,114,115,0,0,41,43,118,42,119,
+		93,94,44,45,49,120,51,121,122,98,0,124,125,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,
+		0,0,0,0,143,144,140,0,0,0,133,0,0,136,72,73,99,100,101,102,103,9,221,105,106,107,0,109,14,110,0,112,113,
+		114,115,0,0,41,43,118,42,119,93,94,44,45,49,120,51,121,122,123,0,124,125,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+		0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,144,140,0,0,0,133,0,0,136,72,73,99,100,101,102,103,9,221,105,
+		106,107,0,109,14,110,0,112,84,114,115,0,0,41,43,118,42,119,93,94,44,45,49,120,51,121,122,98,0,124,125,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,144,140,0,0,0,133,0,0,136,74,75,
+		99,222,193,188,223,9,0,105,224,107,0,225,184,110,0,226,113,114,227,0,228,50,43,229,52,230,95,96,55,56,
+		49,231,51,232,187,123,0,192,233,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,66,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,190,
+		234,191,0,0,0,133,0,0,136,74,75,99,222,193,188,223,9,0,105,224,107,0,225,184,110,0,226,84,114,227,0,228,
+		50,43,229,52,230,95,96,55,56,49,231,51,232,187,98,0,192,233,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,66,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,0,0,190,234,191,0,0,0,133,0,0,136,72,73,99,100,101,102,103,9,0,105,106,107,0,109,
+		0,110,0,112,113,114,115,197,0,41,43,118,42,119,93,94,44,45,49,120,51,121,122,123,0,124,125,0,0,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,144,140,0,0,0,133,0,0,136,72,73,99,100,101,
+		102,103,9,0,105,106,107,0,109,0,110,0,112,84,114,115,197,0,41,43,118,42,119,93,94,44,45,49,120,51,121,
+		122,98,0,124,125,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,144,140,0,0,0,
+		133,0,0,136,72,73,99,100,101,102,103,9,0,105,106,107,0,109,0,110,0,112,113,114,115,205,0,41,43,118,42,
+		119,93,94,44,45,49,120,51,121,122,123,0,124,125,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,
+		0,0,0,0,0,0,143,144,140,0,0,0,133,0,0,136,72,73,99,100,101,102,103,9,0,105,106,107,0,109,0,110,0,112,
+		84,114,115,205,0,41,43,118,42,119,93,94,44,45,49,120,51,121,122,98,0,124,125,0,0,0,0,0,0,0,0,0,0,0,0,
+		0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,144,140,0,0,0,133,0,0,136,72,73,99,100,101,102,103,9,0,
+		105,106,107,0,109,0,110,0,112,113,114,115,214,0,41,43,118,42,119,93,94,44,45,49,120,51,121,122,123,0,
+		124,125,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,144,140,0,0,0,133,0,0,136,
+		72,73,99,100,101,102,103,9,0,105,106,107,0,109,0,110,0,112,84,114,115,214,0,41,43,118,42,119,93,94,44,
+		45,49,120,51,121,122,98,0,124,125,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,
+		144,140,0,0,0,133,0,0,136,2,3,4,5,6,7,8,0,0,10,11,12,0,13,14,15,0,16,0,18,19,0,21,22,23,24,25,26,27,28,
+		29,30,31,32,33,34,35,235,0,37,38,0,0,0,236,0,0,0,0,0,0,0,0,0,0,0,46,47,0,237,0,0,0,0,238,0,239,240,0,
+		241,0,0,242,57,58,59,0,0,60,61,0,0,64,72,73,99,100,101,102,103,9,0,105,106,107,0,109,243,110,0,112,113,
+		114,115,244,0,41,43,118,42,119,93,94,44,45,49,120,51,121,122,123,0,124,125,238,0,239,240,0,241,0,0,242,
+		0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,144,140,0,0,0,133,0,0,136,72,73,99,100,101,102,103,
+		9,0,105,106,107,0,109,0,110,0,112,84,114,115,0,0,41,43,118,42,119,93,94,44,45,49,120,51,121,122,98,0,
+		124,125,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,144,140,0,0,0,133,0,0,136,
+		72,73,99,100,101,102,103,0,0,105,106,107,0,109,14,110,0,112,0,114,115,0,117,41,43,118,42,119,93,94,44,
+		45,49,120,51,121,122,235,0,124,125,0,0,0,236,0,0,0,0,0,0,0,0,0,0,0,62,63,0,245,0,0,0,0,238,0,239,240,
+		0,241,0,0,242,143,144,140,0,0,147,133,0,0,136,72,73,99,100,101,102,103,0,0,105,106,107,0,109,14,110,0,
+		112,0,114,115,0,149,41,43,118,42,119,93,94,44,45,49,120,51,121,122,0,0,124,125,0,0,0,0,0,0,0,0,0,0,0,
+		0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,144,140,0,0,170,133,0,0,136,72,73,99,100,101,102,103,
+		0,131,105,106,107,0,109,14,110,0,112,0,114,115,0,0,41,43,118,42,119,93,94,44,45,49,120,51,121,122,0,0,
+		124,125,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,144,140,0,0,0,133,0,0,136,
+		72,73,99,100,101,102,103,0,177,105,106,107,0,109,14,110,0,112,0,114,115,0,0,41,43,118,42,119,93,94,44,
+		45,49,120,51,121,122,0,0,124,125,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,
+		144,140,0,0,0,133,0,0,136,72,73,99,100,101,102,103,0,194,105,106,107,0,109,14,110,0,112,0,114,115,0,0,
+		41,43,118,42,119,93,94,44,45,49,120,51,121,122,0,0,124,125,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,0,0,143,144,140,0,0,0,133,0,0,136,72,73,99,100,101,102,103,0,0,105,106,107,0,109,
+		14,110,0,112,0,114,115,0,0,41,43,118,42,119,93,94,44,45,49,120,51,121,122,0,198,124,125,0,0,0,0,0,0,0,
+		0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,144,140,0,0,0,133,0,0,136,72,73,99,100,101,102,
+		103,0,0,105,106,107,0,109,14,110,0,112,0,114,115,0,0,41,43,118,42,119,93,94,44,45,49,120,51,121,122,0,
+		199,124,125,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,144,140,0,0,0,133,0,
+		0,136,72,73,99,100,101,102,103,0,0,105,106,107,0,109,14,110,0,112,0,114,115,0,0,41,43,118,42,119,93,94,
+		44,45,49,120,51,121,122,0,202,124,125,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+		0,143,144,140,0,0,0,133,0,0,136,72,73,99,100,101,102,103,0,0,105,106,107,0,109,14,110,0,112,0,114,115,
+		0,0,41,43,118,42,119,93,94,44,45,49,120,51,121,122,0,203,124,125,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,144,140,0,0,0,133,0,0,136,72,73,99,100,101,102,103,0,0,105,106,107,
+		0,109,14,110,0,112,0,114,115,0,204,41,43,118,42,119,93,94,44,45,49,120,51,121,122,0,0,124,125,0,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,144,140,0,0,0,133,0,0,136,72,73,99,100,
+		101,102,103,0,212,105,106,107,0,109,14,110,0,112,0,114,115,0,0,41,43,118,42,119,93,94,44,45,49,120,51,
+		121,122,0,0,124,125,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,144,140,0,0,
+		0,133,0,0,136,74,75,99,222,193,188,223,9,0,105,224,107,0,225,0,110,0,226,113,114,227,0,0,50,43,229,52,
+		230,95,96,55,56,49,231,51,232,187,123,0,192,233,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,66,0,0,0,0,0,0,0,0,0,
+		0,0,0,0,0,0,190,234,191,0,0,0,133,0,0,136,74,75,99,222,193,188,223,9,0,105,224,107,0,225,0,110,0,226,
+		84,114,227,0,0,50,43,229,52,230,95,96,55,56,49,231,51,232,187,98,0,192,233,0,0,0,0,0,0,0,0,0,0,0,0,0,
+		0,0,0,66,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,190,234,191,0,0,0,133,0,0,136,72,73,99,100,101,102,103,0,0,105,
+		106,107,0,109,14,110,0,112,0,114,115,0,216,41,43,118,42,119,93,94,44,45,49,120,51,121,122,0,0,124,125,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,144,140,0,0,0,133,0,0,136,72,73,
+		99,100,101,102,103,0,213,105,106,107,0,109,14,110,0,112,0,114,115,0,0,41,43,118,42,119,93,94,44,45,49,
+		120,51,121,122,0,0,124,125,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,144,
+		140,0,0,0,133,0,0,136,72,73,99,100,101,102,103,0,0,105,106,107,0,109,14,110,0,112,0,114,115,217,0,41,
+		43,118,42,119,93,94,44,45,49,120,51,121,122,0,0,124,125,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,143,144,140,0,0,0,133,0,0,136,72,73,99,100,101,102,103,0,219,105,106,107,0,109,14,
+		110,0,112,0,114,115,0,0,41,43,118,42,119,93,94,44,45,49,120,51,121,122,0,0,124,125,0,0,0,0,0,0,0,0,0,
+		0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,144,140,0,0,0,133,0,0,136,72,73,99,100,101,102,103,
+		0,220,105,106,107,0,109,14,110,0,112,0,114,115,0,0,41,43,118,42,119,93,94,44,45,49,120,51,121,122,0,0,
+		124,125,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,144,140,0,0,0,133,0,0,136,
+		72,73,99,100,101,102,103,0,221,105,106,107,0,109,14,110,0,112,0,114,115,0,0,41,43,118,42,119,93,94,44,
+		45,49,120,51,121,122,0,0,124,125,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,
+		144,140,0,0,0,133,0,0,136,74,75,99,222,193,188,223,0,0,105,224,107,0,225,184,110,0,226,0,114,227,0,228,
+		50,43,229,52,230,95,96,55,56,49,231,51,232,187,0,0,192,233,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,66,0,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,0,190,234,191,0,0,0,133,0,0,136,72,73,99,100,101,102,103,0,0,105,106,107,0,109,0,
+		110,0,112,0,114,115,197,0,41,43,118,42,119,93,94,44,45,49,120,51,121,122,0,0,124,125,0,0,0,0,0,0,0,0,
+		0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,144,140,0,0,0,133,0,0,136,72,73,99,100,101,102,
+		103,0,0,105,106,107,0,109,0,110,0,112,0,114,115,205,0,41,43,118,42,119,93,94,44,45,49,120,51,121,122,
+		0,0,124,125,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,144,140,0,0,0,133,0,
+		0,136,72,73,99,100,101,102,103,0,0,105,106,107,0,109,0,110,0,112,0,114,115,214,0,41,43,118,42,119,93,
+		94,44,45,49,120,51,121,122,0,246,124,125,0,0,0,0,0,247,0,0,0,248,249,0,0,250,251,62,63,0,0,0,252,0,0,
+		0,0,0,0,0,0,0,0,0,143,144,140,253,0,0,133,254,0,136,255,256,0,257,258,0,259,0,260,261,0,262,0,0,263,264,
+		265,0,266,267,268,269,270,271,272,273,274,275,90,0,0,0,0,276,0,0,277,0,0,239,240,278,0,279,0,242,72,73,
+		99,100,101,102,103,0,0,105,106,107,0,109,0,110,0,112,0,114,115,0,0,41,43,118,42,119,93,94,44,45,49,120,
+		51,121,122,0,0,124,125,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,144,140,
+		0,0,0,133,0,0,136,74,75,99,222,193,188,223,0,0,105,224,107,0,225,0,110,0,226,0,114,227,0,0,50,43,229,
+		52,230,95,96,55,56,49,231,51,232,187,0,0,192,233,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,66,0,0,0,0,0,0,0,0,0,
+		0,0,0,0,0,0,190,234,191,2,3,4,133,6,7,136,0,0,10,0,12,0,0,14,15,0,0,0,18,0,0,21,22,23,0,25,0,27,28,29,
+		30,31,0,33,0,35,0,0,37,72,73,99,0,101,102,0,0,0,105,0,107,0,0,14,110,46,47,0,114,0,0,117,41,43,0,42,0,
+		93,94,44,45,49,57,51,59,122,0,60,124,72,73,99,0,101,102,0,0,0,105,0,107,0,0,14,110,62,63,0,114,0,0,149,
+		41,43,0,42,0,93,94,44,45,49,143,51,140,122,0,147,124,72,73,99,0,101,102,0,9,0,105,0,107,0,0,0,110,62,
+		63,113,114,0,0,0,41,43,0,42,0,93,94,44,45,49,143,51,140,0,123,170,124,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+		62,63,0,0,0,72,73,99,0,101,102,0,0,131,105,0,107,143,0,14,110,0,0,133,114,0,136,0,41,43,0,42,0,93,94,
+		44,45,49,0,51,0,122,0,280,124,0,0,0,0,0,0,281,0,0,0,282,283,0,0,284,285,62,63,0,0,0,286,0,0,0,0,0,0,0,
+		0,0,0,0,143,0,140,287,0,0,0,0,0,0,0,0,0,288,0,0,289,0,0,290,0,0,0,0,291,292,0,0,0,293,0,294,0,295,296,
+		297,0,0,298,0,0,0,0,299,0,0,300,0,0,239,240,301,0,302,0,242,72,73,99,0,101,102,0,0,177,105,0,107,0,0,
+		14,110,0,0,0,114,0,0,0,41,43,0,42,0,93,94,44,45,49,0,51,0,122,0,0,124,72,73,99,0,101,102,0,0,194,105,
+		0,107,0,0,14,110,62,63,0,114,0,0,0,41,43,0,42,0,93,94,44,45,49,143,51,140,122,0,0,124,72,73,99,0,101,
+		0,0,9,0,105,0,107,0,0,0,110,62,63,113,114,0,0,0,41,43,0,42,0,93,94,44,45,49,143,51,140,0,123,0,124,0,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,72,73,99,0,101,102,0,0,0,105,0,107,143,0,14,110,0,0,133,114,
+		0,136,0,41,43,0,42,0,93,94,44,45,49,0,51,0,122,0,198,124,72,73,99,0,101,102,0,0,0,105,0,107,0,0,14,110,
+		62,63,0,114,0,0,0,41,43,0,42,0,93,94,44,45,49,143,51,140,122,0,199,124,72,73,99,0,101,102,0,0,0,105,0,
+		107,0,0,14,110,62,63,0,114,0,0,0,41,43,0,42,0,93,94,44,45,49,143,51,140,122,0,202,124,72,73,99,0,101,
+		102,0,0,0,105,0,107,0,0,14,110,62,63,0,114,0,0,0,41,43,0,42,0,93,94,44,45,49,143,51,140,122,0,203,124,
+		72,73,99,0,101,102,0,0,0,105,0,107,0,0,14,110,62,63,0,114,0,0,204,41,43,0,42,0,93,94,44,45,49,143,51,
+		140,122,0,0,124,72,73,99,0,101,102,0,0,212,105,0,107,0,0,14,110,62,63,0,114,0,0,0,41,43,0,42,0,93,94,
+		44,45,49,143,51,140,122,0,0,124,74,75,99,0,193,188,0,9,0,105,0,107,0,0,0,110,62,63,113,114,0,0,0,50,43,
+		0,52,0,95,96,55,56,49,143,51,140,0,123,0,192,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,66,0,0,0,72,73,99,0,101,
+		102,0,0,0,105,0,107,190,0,14,110,0,0,133,114,0,136,216,41,43,0,42,0,93,94,44,45,49,0,51,0,122,0,0,124,
+		72,73,99,0,101,102,0,0,213,105,0,107,0,0,14,110,62,63,0,114,0,0,0,41,43,0,42,0,93,94,44,45,49,143,51,
+		140,122,0,0,124,72,73,99,0,101,102,0,0,0,105,0,107,0,0,14,110,62,63,0,114,0,217,0,41,43,0,42,0,93,94,
+		44,45,49,143,51,140,122,0,0,124,72,73,99,0,101,102,0,0,219,105,0,107,0,0,14,110,62,63,0,114,0,0,0,41,
+		43,0,42,0,93,94,44,45,49,143,51,140,122,0,0,124,72,73,99,0,101,102,0,0,220,105,0,107,0,0,14,110,62,63,
+		0,114,0,0,0,41,43,0,42,0,93,94,44,45,49,143,51,140,122,0,0,124,72,73,99,0,101,102,0,0,221,105,0,107,0,
+		0,14,110,62,63,0,114,0,0,0,41,43,0,42,0,93,94,44,45,49,143,51,140,122,0,280,124,0,0,0,0,0,0,281,303,0,
+		0,282,283,0,0,284,285,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,143,0,140,287,5,0,0,8,0,0,0,11,0,288,13,0,289,
+		0,16,290,0,19,0,0,291,292,24,0,26,293,0,294,0,295,32,297,34,0,298,0,0,38,0,299,280,0,300,0,0,239,240,
+		301,281,302,0,242,282,283,0,0,284,285,0,0,0,0,0,304,0,0,0,0,0,0,0,58,0,0,0,0,61,0,287,64,0,0,0,0,0,0,
+		0,0,288,0,0,289,0,0,290,0,0,0,0,291,292,0,0,280,293,0,294,0,295,0,297,281,305,298,0,282,283,0,299,284,
+		285,300,0,0,239,240,301,0,302,0,242,0,0,0,0,0,0,0,0,0,0,287,100,0,0,103,0,0,0,106,0,288,109,0,289,0,112,
+		290,0,115,0,0,291,292,118,0,119,293,0,294,0,295,120,297,121,0,298,0,0,125,0,299,280,0,300,0,0,239,240,
+		301,281,302,0,242,282,283,0,0,284,285,0,0,0,0,0,306,0,0,0,0,0,0,0,144,0,0,0,0,133,0,287,136,0,0,0,0,0,
+		0,0,0,288,0,0,289,0,0,290,0,0,0,0,291,292,0,0,280,293,0,294,0,295,0,297,281,307,298,0,282,283,0,299,284,
+		285,300,0,0,239,240,301,0,302,0,242,0,0,0,0,0,0,0,0,0,0,287,0,0,0,0,0,0,0,0,0,288,0,0,289,0,0,290,0,0,
+		0,0,291,292,0,0,0,293,0,294,0,295,0,297,0,0,298,0,0,0,0,299,0,0,300,0,0,239,240,301,0,302,0,242,74,75,
+		99,0,193,0,0,9,0,105,0,107,0,0,0,110,0,0,113,114,0,0,0,50,43,0,52,0,95,96,55,56,49,280,51,0,0,123,0,192,
+		0,281,308,0,0,282,283,0,0,284,285,0,0,222,0,0,223,66,0,0,224,0,0,225,0,0,0,226,0,0,227,287,0,190,0,229,
+		0,230,0,133,0,288,136,231,289,232,0,290,0,0,233,0,291,292,0,0,280,293,0,294,0,295,0,297,281,309,298,0,
+		282,283,0,299,284,285,300,0,0,239,240,301,0,302,0,242,234,0,0,0,0,133,0,0,136,0,287,0,0,0,0,0,0,280,0,
+		0,288,0,0,289,0,281,290,0,0,282,283,291,292,284,285,0,293,0,294,0,295,0,297,0,0,298,0,0,0,0,299,0,0,300,
+		0,287,239,240,301,0,302,0,242,0,0,288,0,0,289,0,0,290,0,0,0,0,291,292,0,0,0,293,0,294,0,295,0,297,0,0,
+		298,0,0,0,0,299,0,0,300,0,0,239,240,301,0,302,0,242,74,75,99,281,193,188,0,0,0,105,0,107,0,0,184,110,
+		0,0,0,114,0,0,0,50,43,0,52,0,95,96,55,56,49,287,51,0,187,0,0,192,0,0,0,0,0,0,289,0,0,290,0,0,0,0,291,
+		292,0,66,0,293,222,294,0,223,0,0,0,224,298,0,225,0,0,190,226,191,300,227,0,239,240,301,229,302,230,242,
+		0,0,0,0,231,0,232,0,0,0,0,233,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,310,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,234,
+		0,0,0,0,133,0,0,136,0,0,0,0,0,0,0,
+	];
+	static ENTRIES: [u32; 311] = [
+		93,512,9798403,9863940,9929477,9995014,10060551,10126088,10191625,10257162,10322700,10388237,10453774,
+		10519312,10584849,10650386,10715924,10781461,10846998,10912535,8422154,10978073,11043610,11109147,11174684,
+		11240221,11305758,11371295,11436832,11502369,11567906,11633443,11698980,11764517,11830054,11895591,11961128,
+		12026666,12092203,8553226,9732888,16417562,16614173,16483099,16876321,16941858,12157755,12223292,14058250,
+		17007395,46236442,17138469,46367517,7963417,4833035,46629665,46695202,12288844,12354381,12419918,10978129,
+		697682,17466171,17531708,697685,8225561,47088444,47743789,12747541,17859345,12813096,7963473,15434499,
+		15500036,45515523,45581060,240937,8029019,14123859,122959,21791534,9012059,14123864,33456979,15041301,
+		21857078,33456984,8487763,8225617,47809329,1737547,8487768,8094489,16745247,16810784,46498591,46564128,
+		8815385,15106856,15565573,15631110,15696647,15762184,15827721,12944153,15893260,15958797,16024334,117839,
+		16089872,16155410,26706772,16220948,15237909,16286486,16352023,26706777,47678233,16548636,16679710,17072932,
+		17204006,17269543,15303464,17335082,17400619,8094545,8815441,8160091,9208659,8880987,240395,17924947,
+		1877330,9208664,12944209,1877333,17924952,33981201,44466969,17728334,1813801,17990483,17597260,17662797,
+		17990488,123215,47678289,44532505,48071449,50627353,32801620,32801625,34046804,44467025,34702164,34046809,
+		45318995,4576267,1819215,34702169,45319000,48923409,4838923,44532561,49578769,62358355,63472467,63603539,
+		18056009,48071505,62358360,63472472,63603544,50627409,21136203,22053662,1813259,22119185,4437839,32736017,
+		33915672,125263,47416089,46039825,125007,47481659,46891815,45777672,127311,47153996,47285070,46957354,
+		45712135,5417739,47612724,48136970,48988952,4773161,4707625,49709834,49840906,5035305,5100841,51348249,
+		50561816,51413790,3688251,63537931,51479313,60130065,62096152,64258827,66880267,65569560,67142411,66814745,
+		66945816,67273483,67470091,68125451,69305099,45646598,45843209,45908749,45974288,46105364,46170903,3616537,
+		46301980,46433054,46760740,46826278,47022891,47219533,14517049,14582592,1812559,14648148,363606,363607,
+		14648153,364124,3450681,3450688,1825359,99074,164618,230158,295695,361234,426771,99609,492328,557868,
+		623407,688944,754482,820019,231221,885559,951096,1016634,1082173,231486,1147711,1213249,231746,1278787,
+		232004,1344325,1409862,1475399,1540936,1606473,1672010,1803088,1868627,1868632,232794,3900162,3965706,
+		4031246,4096783,4162322,4227859,18121497,4293416,4358962,1804085,4424504,4490045,1804350,1804610,1804868,
+		4555590,18187079,4621128,4686667,4752208,4817747,4817752,1805658,4570123,44663577,50692875,60195609,64324363,
+		66159371,68190987,3682363,
+	];
+	static DEFAULTS: [u16; 1059] = [
+		4,0,0,0,0,0,0,518,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,4,0,787,1551,1809,0,0,0,16,0,2059,0,2315,2571,2827,
+		0,0,3339,0,4107,4619,4875,5131,5387,5643,5899,6155,6411,0,274,0,0,276,0,0,0,0,0,0,518,0,0,0,0,0,0,0,6931,
+		6923,8203,8459,7179,7435,7435,7691,6678,6933,7947,8203,0,0,0,7179,0,0,0,11787,0,8715,8971,9227,9483,9739,
+		9995,10251,10507,10763,11019,11275,11531,0,0,6678,2583,6678,2583,0,536,536,536,536,536,536,536,536,281,
+		0,282,0,283,6678,0,0,0,0,0,3612,7691,285,0,0,0,0,6678,12318,12832,12575,6678,0,0,0,6678,0,0,0,0,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,0,0,291,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,3878,2084,13067,1825,0,0,3878,
+		290,8470,0,0,0,0,0,0,0,0,0,8470,7191,8470,7191,0,8470,0,0,0,7708,7691,8470,8470,13351,13351,13353,13323,
+		0,0,13866,8470,0,0,7974,0,0,7974,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+		0,0,8740,556,0,0,0,0,0,14384,14384,14127,7179,14384,14384,14384,16651,0,0,14127,14603,14859,15115,15371,
+		15627,15883,16139,16907,16395,14384,14384,14126,0,0,0,0,0,0,0,0,0,0,305,4402,0,0,0,0,0,0,0,0,0,0,0,0,
+		0,0,0,0,0,0,0,0,0,308,307,0,0,309,310,312,5435,5435,6459,2362,2362,2362,2362,2362,2362,2362,2362,5179,
+		4155,4155,2362,2362,2362,2362,2362,2362,2362,2362,17981,17981,17981,17981,17981,17981,0,17981,17981,6459,
+		2362,2362,2362,2362,2362,2362,2362,2362,6203,2362,2362,2362,2362,2362,2362,2362,2362,17465,17465,17465,
+		17465,17465,17465,17465,17465,6203,2362,2362,2362,2362,2362,2362,2362,2362,18494,6459,2362,2362,2362,
+		2362,2362,2362,2362,2362,5691,5947,2362,2362,2362,2362,2362,2362,2362,2362,5691,2362,2362,2362,2362,2362,
+		2362,2362,2362,5435,5435,5691,5691,5947,2362,2362,2362,2362,2362,2362,2362,2362,5947,2362,2362,2362,2362,
+		2362,2362,2362,2362,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,4923,2362,2362,2362,2362,2362,2362,2362,2362,5691,
+		5691,4667,2362,2362,2362,2362,2362,2362,2362,2362,3387,3387,3387,3387,0,18238,0,0,0,0,0,0,0,0,0,19008,
+		0,0,19265,8242,0,0,0,0,19518,0,0,0,0,0,0,0,0,0,19774,0,0,0,0,0,0,0,0,0,10811,10811,11835,9018,9018,9018,
+		9018,9018,9018,9018,9018,10555,9787,9787,9018,9018,9018,9018,9018,9018,9018,9018,11835,9018,9018,9018,
+		9018,9018,9018,9018,9018,11579,9018,9018,9018,9018,9018,9018,9018,9018,11579,9018,9018,9018,9018,9018,
+		9018,9018,9018,11835,9018,9018,9018,9018,9018,9018,9018,9018,11067,11323,9018,9018,9018,9018,9018,9018,
+		9018,9018,11067,9018,9018,9018,9018,9018,9018,9018,9018,10811,10811,11067,11067,11323,9018,9018,9018,
+		9018,9018,9018,9018,9018,11323,9018,9018,9018,9018,9018,9018,9018,9018,0,0,0,0,0,0,0,0,10299,9018,9018,
+		9018,9018,9018,9018,9018,9018,11067,11067,10043,9018,9018,9018,9018,9018,9018,9018,9018,9531,9531,9531,
+		9531,579,579,579,579,579,579,579,579,324,325,0,0,0,0,0,0,0,0,0,0,0,20038,20256,20552,0,0,0,0,0,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,14665,0,0,20810,0,331,0,0,0,0,21325,334,0,21583,336,12369,12369,
+		12369,12369,12369,12369,12369,12369,12882,0,0,17491,17491,17491,17491,17491,17491,17491,17491,0,19287,
+		0,21848,0,21849,21852,21852,21852,21852,21852,21852,21852,21852,13915,0,349,0,0,0,0,0,0,0,0,0,0,0,0,0,
+		16955,16955,14942,14942,7179,14942,14942,14942,14942,14942,14942,16443,15675,15675,14942,14942,14942,
+		14942,14942,14942,14942,14942,14942,14942,14942,14942,14942,14942,14942,14942,14942,14942,14942,14942,
+		14942,14942,14942,14942,22073,22073,22073,22073,22073,22073,22073,22073,14942,14942,14942,14942,14942,
+		14942,14942,14942,14942,14942,14942,14942,14942,14942,14942,14942,16699,14942,14942,14942,14942,14942,
+		14942,14942,14942,16699,14942,14942,14942,14942,14942,14942,14942,14942,16955,16955,16699,16699,14942,
+		14942,14942,14942,14942,14942,14942,14942,14942,14942,14942,14942,14942,14942,14942,14942,0,0,0,0,0,0,
+		0,0,16187,14942,14942,14942,14942,14942,14942,14942,14942,16699,15931,14942,14942,14942,14942,14942,14942,
+		14942,14942,15419,15419,15419,15419,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,351,0,0,0,0,0,0,0,0,0,4,0,
+		21346,0,0,18003,18003,18003,18003,18003,18003,18003,18003,2403,2403,2403,2403,2403,2403,2403,2403,19044,
+		0,0,9059,9059,9059,9059,9059,9059,9059,9059,357,0,0,0,0,0,0,0,0,0,0,0,20070,20070,20070,20070,20070,20070,
+		20070,20070,20306,0,22099,22099,22099,22099,22099,22099,22099,22099,0,0,0,0,0,0,0,0,0,0,0,0,4,22375,0,
+		0,22634,0,363,364,0,14959,14959,14959,14959,14959,14959,14959,14959,365,0,0,0,0,0,0,0,0,0,0,0,366,22896,
+		23154,23411,372,373,374,0,375,
+	];
+	static GOTO_OFFSETS: [u16; 1059] = [
+		0,878,1497,952,396,1026,6589,1517,3,6,7,1100,299,2,23,32,36,15,55,2,50,1174,73,1248,70,105,75,1322,2,
+		2,2,1,1,2,373,17,61,151,2,2,2,151,59,2,1,2,2,2,2,2,2,2,2,2,18,2,59,1,2,1396,1571,4080,6605,4692,6642,
+		1622,4947,39,111,6450,6471,208,6480,2,2,2,2,2,2,149,221,2,2,2,2,51,51,128,2,128,126,51,2,2,128,2,2,2,
+		2,2,2,2,2,2,2,2,126,51,2,2,2,2,2,221,221,2,149,221,2,149,221,2,24,2,25,2,2,2,402,131,1673,480,2,222,2,
+		1724,2,1775,100,2,2,2,2,2,554,628,2,2,702,5608,5659,6487,2489,5543,5200,2540,1826,6501,2591,582,2642,
+		2693,656,2744,159,6538,2795,2,5956,28,2846,6007,2897,5666,5717,6014,6065,103,2948,178,2999,3050,1877,
+		5434,3101,6072,6123,5329,3152,5090,2,2,2,2,167,1928,2,2,2,51,51,128,128,126,51,2,126,51,2,2,2,2,2,2,35,
+		154,185,2,226,2,2,139,211,2,2,2,2,2,2,203,1979,2,206,2030,2,5724,5775,6554,3203,5550,5255,3254,6568,3305,
+		730,3356,804,3407,6575,3458,6130,253,3509,6181,3560,5782,5833,6188,6239,327,3611,508,3662,3713,5485,3764,
+		6246,6297,5349,3815,5141,2,3866,220,232,186,2081,47,275,275,215,2,215,276,275,2,2,2,2,215,2,2,2,2,2,2,
+		2,2,276,275,2,227,51,51,128,128,126,51,2,126,51,2,2,71,71,295,295,134,71,258,134,71,182,146,146,296,296,
+		219,146,288,219,146,2,271,2,257,3917,141,2,2,2,2,2,2,221,221,2,149,221,2,149,221,2,221,2,221,221,2,149,
+		221,2,149,221,221,221,2,149,221,2,2,149,221,2,221,221,2,149,221,2,149,221,2,221,221,2,149,221,2,149,221,
+		221,221,2,149,221,2,149,221,2,221,221,2,149,221,2,149,221,2,2,221,221,2,149,221,2,149,221,2,2,221,221,
+		2,149,221,2,149,221,2,221,221,2,149,221,2,149,221,2,2,2,2,2,221,221,2,149,221,2,149,221,2,221,221,2,149,
+		221,2,149,221,221,221,2,149,221,2,149,221,51,51,128,128,126,51,2,126,51,2,221,221,2,149,221,2,149,221,
+		2,2,2,221,221,2,149,221,2,149,221,221,221,2,221,3968,2,51,51,128,128,126,51,2,126,51,2,2,279,2,2,259,
+		260,4019,284,2,51,51,128,128,126,51,2,126,51,2,51,51,128,128,126,51,2,126,51,2,2,2,221,221,2,149,221,
+		2,149,221,2,221,2,221,221,2,149,221,2,149,221,2,221,221,2,149,221,2,149,221,2,221,221,2,149,221,2,149,
+		221,2,221,221,2,149,221,2,149,221,2,221,221,2,149,221,2,149,221,2,2,221,221,2,149,221,2,149,221,2,221,
+		221,2,149,221,2,149,221,2,2,2,2,2,221,221,2,149,221,2,149,221,2,221,221,2,149,221,2,149,221,221,221,2,
+		149,221,2,149,221,2,221,221,2,149,221,2,149,221,2,2,2,221,221,2,149,221,2,149,221,221,221,2,221,221,221,
+		2,149,221,2,149,221,2,2,302,2132,51,51,128,128,126,51,2,126,51,2,2,2,5840,5891,4070,5601,5275,4121,4172,
+		4223,4274,4325,4376,6304,4427,6355,4478,5898,5949,6362,6413,4529,4580,4631,5492,4682,6420,5383,4733,5192,
+		2,2183,2234,2,776,2,2285,2,189,250,2,2,26,2,2,221,221,2,149,221,2,149,221,2,4784,4835,221,221,2,149,221,
+		2,149,221,27,2,2,2,30,2,221,221,2,149,221,2,149,221,2,4886,2,850,51,51,128,128,126,51,2,126,51,2336,4937,
+		197,2,2,221,221,2,2,149,221,2,149,221,2,221,2,221,221,2,149,221,2,149,221,221,221,2,149,221,2,149,221,
+		221,221,2,149,221,2,149,221,221,221,2,149,221,2,149,221,221,221,2,149,221,2,149,221,221,221,2,149,221,
+		2,149,221,2,221,221,2,149,221,2,149,221,2,221,221,2,149,221,2,149,221,2,2,2,2,221,221,2,149,221,2,149,
+		221,221,221,2,149,221,2,149,221,221,221,2,149,221,2,149,221,2,221,221,2,149,221,2,149,221,2,2,221,221,
+		2,149,221,2,149,221,221,221,2,221,4988,2387,51,51,128,128,126,51,2,126,51,51,51,128,128,126,51,2,126,
+		51,2,51,51,128,128,126,51,2,126,51,150,251,2,261,2,221,221,2,149,221,2,149,221,221,221,2,149,221,2,149,
+		221,2,285,2,221,221,2,149,221,2,149,221,2,924,998,51,51,128,128,126,51,2,126,51,221,221,2,149,221,2,149,
+		221,2,5039,221,221,2,149,221,2,149,221,1072,51,51,128,128,126,51,2,126,51,2438,1146,225,2,261,286,2,298,
+		2,2,1220,221,221,2,149,221,2,149,221,2,1294,1368,51,51,128,128,126,51,2,126,51,2,2,2,2,2,2,2,1442,2,
+	];
+	static GOTOS: [u16; 6734] = [
+		29,30,0,31,28,32,33,34,35,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,129,273,274,951,968,73,
+		74,970,0,0,0,0,510,73,74,0,215,0,0,0,0,167,54,121,691,190,123,125,75,76,77,78,79,80,92,134,75,167,197,
+		132,55,133,191,192,56,57,418,105,146,30,140,31,28,32,58,34,35,36,37,38,39,40,41,42,43,44,45,46,47,48,
+		49,50,51,52,53,234,82,83,84,167,73,74,511,196,82,216,84,131,73,74,138,727,271,192,141,234,142,54,692,
+		693,191,192,191,75,76,77,78,79,80,92,136,75,271,192,217,55,218,224,140,56,57,440,105,1022,30,144,31,28,
+		32,58,34,35,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,231,82,83,84,727,73,74,334,231,82,145,
+		84,745,335,515,223,733,271,192,271,234,167,54,231,691,271,192,301,75,76,77,78,79,80,92,407,224,271,192,
+		224,55,192,191,500,56,57,449,105,1051,30,512,31,28,32,58,34,35,36,37,38,39,40,41,42,43,44,45,46,47,48,
+		49,50,51,52,53,513,82,83,84,519,73,74,529,225,223,226,516,223,730,733,678,680,731,231,732,234,312,54,
+		999,948,514,949,679,75,76,77,78,79,80,92,271,192,224,192,192,55,227,725,192,56,57,598,105,127,722,31,
+		28,32,727,58,35,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,234,231,82,83,84,73,74,950,1023,
+		733,225,223,735,732,732,736,727,733,192,192,757,759,54,772,949,761,1025,1052,75,76,77,78,79,80,92,722,
+		722,271,271,1053,55,0,0,770,56,57,620,105,193,0,31,28,32,0,58,35,36,37,38,39,40,41,42,43,44,45,46,47,
+		48,49,50,51,52,53,73,74,82,83,84,0,73,278,0,0,0,0,0,0,0,0,0,0,0,0,0,0,54,75,0,109,78,79,80,279,280,281,
+		282,283,284,92,0,0,0,0,55,0,0,0,56,57,285,104,105,0,0,0,0,0,58,0,0,286,287,288,289,290,291,292,293,294,
+		295,296,297,0,0,82,83,84,0,0,0,82,298,299,0,311,300,31,28,32,0,0,35,36,37,38,39,40,41,42,43,44,45,46,
+		47,48,49,50,51,52,53,0,0,0,0,0,73,74,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,54,0,0,0,0,0,75,76,77,78,79,80,92,
+		0,0,0,0,0,55,0,0,0,56,57,629,105,338,0,31,28,32,0,58,35,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,
+		51,52,53,0,0,82,83,84,73,74,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,54,0,0,0,0,0,75,76,77,78,79,80,92,0,0,0,0,0,
+		55,0,0,0,56,57,0,381,339,0,31,28,32,0,58,35,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,0,0,
+		82,83,84,73,74,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,54,0,0,0,0,0,75,76,77,78,79,80,92,0,0,0,0,0,55,0,0,0,56,
+		57,0,398,340,0,31,28,32,0,58,35,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,0,0,82,83,84,73,
+		74,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,54,0,0,0,0,0,75,76,77,78,79,80,92,0,0,0,0,0,55,0,0,0,56,57,0,570,937,
+		0,31,28,32,0,58,35,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,0,0,82,83,84,73,74,0,0,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,54,0,0,0,0,0,75,76,77,78,79,80,92,0,0,0,0,0,55,0,0,0,56,57,0,579,979,0,31,28,32,0,
+		58,35,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,0,0,82,83,84,73,74,0,0,0,0,0,0,0,0,0,0,0,
+		0,0,0,0,54,0,0,0,0,0,75,76,77,78,79,80,81,0,0,0,0,0,55,0,0,0,56,57,0,0,1027,0,31,28,32,0,58,35,36,37,
+		38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,0,0,82,83,84,73,74,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,54,0,
+		0,0,0,0,75,76,77,78,79,80,108,0,0,0,0,0,55,0,0,0,56,57,0,0,1028,0,31,28,32,0,58,35,36,37,38,39,40,41,
+		42,43,44,45,46,47,48,49,50,51,52,53,0,0,82,83,84,73,74,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,54,0,0,0,0,0,75,
+		76,77,78,79,80,110,0,0,0,0,0,55,0,0,0,56,57,0,0,1038,0,31,28,32,0,58,35,36,37,38,39,40,41,42,43,44,45,
+		46,47,48,49,50,51,52,53,0,0,82,83,84,73,74,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,54,0,0,0,0,0,75,76,77,78,79,
+		80,126,0,0,0,0,0,55,0,0,0,56,57,0,0,1050,0,31,28,32,0,58,35,36,37,38,39,40,41,42,43,44,45,46,47,48,49,
+		50,51,52,53,0,0,82,83,84,73,74,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,54,0,0,0,0,0,75,76,77,78,79,80,139,0,0,0,
+		0,0,55,0,0,0,56,57,0,0,1054,0,31,28,32,0,58,35,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,
+		0,0,82,83,84,73,74,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,54,0,0,0,0,0,75,76,77,78,79,80,143,0,0,0,0,0,55,0,0,
+		0,56,57,0,0,1055,0,31,28,32,0,58,35,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,0,0,82,83,84,
+		73,74,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,54,0,0,0,0,0,75,76,77,78,79,80,147,0,0,0,0,0,55,0,0,0,56,57,0,0,1056,
+		0,31,28,32,0,58,35,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,0,0,82,83,84,73,74,0,0,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,54,0,0,0,0,0,75,76,77,78,79,80,198,0,0,0,0,0,55,0,0,0,56,57,0,0,1058,0,31,28,32,0,
+		58,35,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,0,0,82,83,84,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+		0,0,0,54,0,0,0,0,0,0,0,0,0,73,85,0,0,0,0,0,0,55,0,0,0,56,57,0,0,0,0,112,0,73,113,58,86,87,88,89,90,91,
+		92,93,94,95,96,97,98,99,100,101,102,103,104,105,114,76,88,115,116,117,92,0,118,95,96,97,98,99,100,101,
+		102,103,104,105,0,0,0,0,0,0,0,0,82,106,107,73,199,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,119,120,0,0,0,200,
+		201,88,202,203,204,92,205,94,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,212,0,73,113,0,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,206,207,114,76,88,115,116,117,92,0,118,95,96,97,98,99,100,101,102,103,
+		104,105,0,0,0,0,0,0,0,0,73,302,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,119,120,303,304,88,305,306,307,
+		92,308,94,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,0,73,313,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+		0,0,0,82,309,310,314,315,88,316,317,318,92,319,94,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,
+		0,0,73,323,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,320,321,324,325,88,326,327,328,92,329,94,95,96,97,98,
+		99,100,101,102,103,104,105,0,0,0,0,0,0,0,0,73,363,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,330,331,364,
+		76,88,365,366,367,92,0,368,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,0,73,466,0,0,0,0,0,0,
+		0,0,0,0,0,0,0,369,0,0,0,0,82,370,371,467,468,88,469,470,471,92,472,94,95,96,97,98,99,100,101,102,103,
+		104,105,0,0,0,0,0,0,0,0,73,501,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,473,474,502,503,88,504,505,506,
+		92,507,94,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,0,73,520,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+		0,0,0,82,508,509,521,522,88,523,524,525,92,526,94,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,
+		0,0,73,530,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,527,528,531,532,88,533,534,535,92,536,94,95,96,97,98,
+		99,100,101,102,103,104,105,0,0,0,0,0,0,0,0,73,682,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,537,538,683,
+		684,88,685,686,687,92,688,94,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,0,73,774,0,0,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,82,689,690,775,776,88,777,778,779,92,780,94,95,96,97,98,99,100,101,102,103,
+		104,105,0,0,0,0,0,0,0,0,73,919,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,781,782,920,921,88,922,923,924,
+		92,925,94,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,0,73,928,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+		0,0,0,82,926,927,929,930,88,931,932,933,92,934,94,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,
+		0,0,73,938,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,935,936,939,940,88,941,942,943,92,944,94,95,96,97,98,
+		99,100,101,102,103,104,105,0,0,0,0,0,0,0,0,73,982,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,945,946,983,
+		984,88,985,986,987,92,988,94,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,0,73,1010,0,0,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,82,989,990,1011,1012,88,1013,1014,1015,92,1016,94,95,96,97,98,99,100,101,102,
+		103,104,105,0,0,0,0,0,0,0,0,73,1041,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,1017,1018,1042,1043,88,1044,
+		1045,1046,92,1047,94,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,0,73,344,0,0,0,0,0,0,0,0,0,
+		0,0,0,0,0,0,0,0,0,82,1048,1049,345,76,88,346,347,348,92,0,349,95,96,97,98,99,100,101,102,103,104,105,
+		0,0,0,0,0,0,0,0,73,355,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,350,351,356,76,88,357,358,359,92,0,360,
+		95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,0,73,373,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,
+		361,362,374,76,88,375,376,377,92,0,378,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,0,73,382,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,379,380,383,76,88,384,385,386,92,0,387,95,96,97,98,99,100,101,
+		102,103,104,105,0,0,0,0,0,0,0,0,73,390,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,388,389,391,76,88,392,393,
+		394,92,0,395,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,0,73,399,0,0,0,0,0,0,0,0,0,0,0,0,0,
+		0,0,0,0,0,82,396,397,400,76,88,401,402,403,92,0,404,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,
+		0,0,0,73,409,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,405,406,410,76,88,411,412,413,92,0,414,95,96,97,98,
+		99,100,101,102,103,104,105,0,0,0,0,0,0,0,0,73,419,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,415,416,420,
+		76,88,421,422,423,92,0,424,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,0,73,428,0,0,0,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,0,0,82,425,426,429,76,88,430,431,432,92,0,433,95,96,97,98,99,100,101,102,103,104,
+		105,0,0,0,0,0,0,0,0,73,441,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,434,435,442,76,88,443,444,445,92,0,
+		446,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,0,73,450,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+		82,447,448,451,76,88,452,453,454,92,0,455,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,0,73,458,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,456,457,459,76,88,460,461,462,92,0,463,95,96,97,98,99,100,101,
+		102,103,104,105,0,0,0,0,0,0,0,0,73,476,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,464,465,477,76,88,478,479,
+		480,92,0,481,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,0,73,487,0,0,0,0,0,0,0,0,0,0,0,0,0,
+		0,0,0,0,0,82,482,483,488,76,88,489,490,491,92,0,492,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,
+		0,0,0,73,542,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,493,494,543,76,88,544,545,546,92,0,547,95,96,97,98,
+		99,100,101,102,103,104,105,0,0,0,0,0,0,0,0,73,553,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,548,549,554,
+		76,88,555,556,557,92,0,558,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,0,73,562,0,0,0,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,0,0,82,559,560,563,76,88,564,565,566,92,0,567,95,96,97,98,99,100,101,102,103,104,
+		105,0,0,0,0,0,0,0,0,73,571,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,568,569,572,76,88,573,574,575,92,0,
+		576,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,0,73,580,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+		82,577,578,581,76,88,582,583,584,92,0,585,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,0,73,589,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,586,587,590,76,88,591,592,593,92,0,594,95,96,97,98,99,100,101,
+		102,103,104,105,0,0,0,0,0,0,0,0,73,599,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,595,596,600,76,88,601,602,
+		603,92,0,604,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,0,73,608,0,0,0,0,0,0,0,0,0,0,0,0,0,
+		0,0,0,0,0,82,605,606,609,76,88,610,611,612,92,0,613,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,
+		0,0,0,73,621,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,614,615,622,76,88,623,624,625,92,0,626,95,96,97,98,
+		99,100,101,102,103,104,105,0,0,0,0,0,0,0,0,73,630,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,627,628,631,
+		76,88,632,633,634,92,0,635,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,0,73,638,0,0,0,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,0,0,82,636,637,639,76,88,640,641,642,92,0,643,95,96,97,98,99,100,101,102,103,104,
+		105,0,0,0,0,0,0,0,0,73,647,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,644,645,648,76,88,649,650,651,92,0,
+		652,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,0,73,658,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+		82,653,654,659,76,88,660,661,662,92,0,663,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,0,73,670,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,664,665,671,76,88,672,673,674,92,0,675,95,96,97,98,99,100,101,
+		102,103,104,105,0,0,0,0,0,0,0,0,73,737,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,676,677,738,76,88,739,740,
+		741,92,0,742,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,0,73,748,0,0,0,0,0,0,0,0,0,0,0,0,0,
+		0,0,0,0,0,82,743,744,749,76,88,750,751,752,92,0,753,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,
+		0,0,0,73,762,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,754,755,763,76,88,764,765,766,92,0,767,95,96,97,98,
+		99,100,101,102,103,104,105,0,0,0,0,0,0,0,0,73,788,0,0,0,0,0,0,0,0,73,74,0,0,0,0,0,0,0,0,82,768,769,789,
+		76,790,791,792,793,92,0,0,0,75,76,77,78,79,80,208,285,104,105,0,0,0,0,0,0,0,0,73,800,0,794,290,291,292,
+		293,294,295,296,297,0,0,0,0,0,0,0,0,82,795,796,801,76,790,802,803,804,92,82,83,84,0,0,0,0,0,0,0,285,104,
+		105,0,0,0,0,0,0,0,0,73,808,0,805,290,291,292,293,294,295,296,297,0,0,0,0,0,0,0,0,82,806,807,809,76,790,
+		810,811,812,92,0,0,0,0,0,0,0,0,0,0,285,104,105,0,0,0,0,0,0,0,0,73,816,0,813,290,291,292,293,294,295,296,
+		297,0,0,0,0,0,0,0,0,82,814,815,817,76,790,818,819,820,92,0,0,0,0,0,0,0,0,0,0,285,104,105,0,0,0,0,0,0,
+		0,0,73,824,0,821,290,291,292,293,294,295,296,297,0,0,0,0,0,0,0,0,82,822,823,825,76,790,826,827,828,92,
+		0,0,0,0,0,0,0,0,0,0,285,104,105,0,0,0,0,0,0,0,0,73,832,0,829,290,291,292,293,294,295,296,297,0,0,0,0,
+		0,0,0,0,82,830,831,833,76,790,834,835,836,92,0,0,0,0,0,0,0,0,0,0,285,104,105,0,0,0,0,0,0,0,0,73,840,0,
+		837,290,291,292,293,294,295,296,297,0,0,0,0,0,0,0,0,82,838,839,841,76,790,842,843,844,92,0,0,0,0,0,0,
+		0,0,0,0,285,104,105,0,0,0,0,0,0,0,0,73,849,0,845,290,291,292,293,294,295,296,297,0,0,0,0,0,0,0,0,82,846,
+		847,850,76,790,851,852,853,92,0,0,0,0,0,0,0,0,0,0,285,104,105,0,0,0,0,0,0,0,0,73,858,0,854,290,291,292,
+		293,294,295,296,297,0,0,0,0,0,0,0,0,82,855,856,859,76,790,860,861,862,92,0,0,0,0,0,0,0,0,0,0,285,104,
+		105,0,0,0,0,0,0,0,0,73,870,0,863,290,291,292,293,294,295,296,297,0,0,0,0,0,0,0,0,82,864,865,871,76,790,
+		872,873,874,92,0,0,0,0,0,0,0,0,0,0,285,104,105,0,0,0,0,0,0,0,0,73,878,0,875,290,291,292,293,294,295,296,
+		297,0,0,0,0,0,0,0,0,82,876,877,879,76,790,880,881,882,92,0,0,0,0,0,0,0,0,0,0,285,104,105,0,0,0,0,0,0,
+		0,0,73,886,0,883,290,291,292,293,294,295,296,297,0,0,0,0,0,0,0,0,82,884,885,887,76,88,888,889,890,92,
+		0,891,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,0,73,895,0,0,0,0,0,0,0,0,73,74,0,0,0,0,0,0,
+		0,0,82,892,893,896,76,790,897,898,899,92,0,0,0,75,76,77,78,79,80,210,285,104,105,0,0,0,0,0,0,0,0,73,905,
+		0,900,290,291,292,293,294,295,296,297,0,0,0,0,0,0,0,0,82,901,902,906,76,790,907,908,909,92,82,83,84,0,
+		0,0,0,0,0,0,285,104,105,0,0,0,0,0,0,0,0,73,952,0,910,290,291,292,293,294,295,296,297,0,0,0,0,0,0,0,0,
+		82,911,912,953,76,88,954,955,956,92,0,957,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,0,73,960,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,958,959,961,76,88,962,963,964,92,0,965,95,96,97,98,99,100,101,
+		102,103,104,105,0,0,0,0,0,0,0,0,73,971,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,966,967,972,76,88,973,974,
+		975,92,0,976,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,0,73,991,0,0,0,0,0,0,0,0,73,74,0,0,
+		0,0,0,0,0,0,82,977,978,992,76,790,993,994,995,92,0,0,0,75,76,77,78,79,80,213,285,104,105,0,0,0,0,0,0,
+		0,0,73,1001,0,996,290,291,292,293,294,295,296,297,0,0,0,0,0,0,0,0,82,997,998,1002,76,790,1003,1004,1005,
+		92,82,83,84,0,0,0,0,0,0,0,285,104,105,0,0,0,0,0,0,0,0,73,1030,0,1006,290,291,292,293,294,295,296,297,
+		0,0,0,0,0,0,0,0,82,1007,1008,1031,76,790,1032,1033,1034,92,0,0,0,0,0,0,0,0,0,0,285,104,105,0,0,0,0,0,
+		0,0,0,73,495,0,1035,290,291,292,293,294,295,296,297,0,0,0,0,0,0,0,0,82,1036,1037,496,76,77,78,79,80,92,
+		0,0,0,0,497,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,0,73,666,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+		82,83,498,667,76,77,78,79,80,92,0,0,0,0,668,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,0,73,913,0,0,
+		0,0,0,0,73,353,0,0,0,0,0,0,0,0,0,0,82,83,669,914,76,77,78,79,80,92,0,75,76,77,78,79,80,92,0,0,285,104,
+		105,354,99,100,101,102,103,104,105,0,0,0,0,0,0,915,293,294,295,296,297,73,551,0,0,0,0,0,0,82,83,916,0,
+		0,0,0,0,82,83,84,0,73,798,0,75,76,77,78,79,80,92,0,0,0,0,0,552,99,100,101,102,103,104,105,75,76,77,78,
+		79,80,92,0,0,0,0,0,0,0,0,0,0,285,104,105,0,0,0,0,0,0,0,0,82,83,84,73,74,0,0,799,294,295,296,297,0,0,0,
+		0,0,0,0,0,82,83,84,73,74,0,75,76,77,78,79,80,92,0,0,0,0,0,0,486,100,101,102,103,104,105,75,76,77,78,79,
+		80,92,0,0,0,0,73,74,657,100,101,102,103,104,105,0,0,0,0,0,0,0,0,82,83,84,0,0,0,75,76,77,78,79,80,92,0,
+		0,0,0,0,0,0,82,83,84,285,104,105,0,0,0,0,0,0,0,0,73,74,0,0,0,0,0,0,904,295,296,297,0,0,0,0,0,0,0,0,82,
+		83,84,75,76,77,78,79,80,92,0,0,0,0,0,0,0,475,101,102,103,104,105,0,0,0,0,0,0,0,0,73,74,0,0,0,0,0,73,74,
+		0,0,0,0,0,0,0,0,0,0,0,82,83,84,75,76,77,78,79,80,92,75,76,77,78,79,80,92,646,101,102,103,104,105,0,0,
+		0,0,285,104,105,0,0,0,0,0,0,0,0,73,74,0,0,0,0,0,73,74,894,296,297,0,82,83,84,0,0,0,0,82,83,84,75,76,77,
+		78,79,80,92,75,76,77,78,79,80,92,0,352,102,103,104,105,0,0,550,102,103,104,105,0,0,0,0,0,0,0,0,73,74,
+		0,0,0,0,0,73,74,0,0,0,0,82,83,84,0,0,0,0,82,83,84,75,76,77,78,79,80,92,75,76,77,78,79,80,92,0,0,0,285,
+		104,105,0,0,0,341,103,104,105,0,0,0,0,0,0,0,0,73,74,0,296,797,0,0,73,74,0,0,0,0,82,83,84,0,0,0,0,82,83,
+		84,75,76,77,78,79,80,92,75,76,77,78,79,80,92,0,0,342,103,104,105,0,0,0,436,103,104,105,0,0,0,0,0,0,0,
+		0,73,74,0,0,0,0,0,73,74,0,0,0,0,82,83,84,0,0,0,0,82,83,84,75,76,77,78,79,80,92,75,76,77,78,79,80,92,0,
+		0,437,103,104,105,0,0,0,539,103,104,105,0,0,0,0,0,0,0,0,73,74,0,0,0,0,0,73,74,0,0,0,0,82,83,84,0,0,0,
+		0,82,83,84,75,76,77,78,79,80,92,75,76,77,78,79,80,92,0,0,540,103,104,105,0,0,0,616,103,104,105,0,0,0,
+		0,0,0,0,0,73,74,0,0,0,0,0,73,74,0,0,0,0,82,83,84,0,0,0,0,82,83,84,75,76,77,78,79,80,92,75,76,77,78,79,
+		80,92,0,0,617,103,104,105,0,0,0,0,285,104,105,0,0,0,0,0,0,0,0,73,74,0,0,0,0,0,73,74,0,786,0,0,82,83,84,
+		0,0,0,0,82,83,84,75,76,77,78,79,80,92,75,76,77,78,79,80,92,0,0,0,285,104,105,0,0,0,0,285,104,105,0,0,
+		0,0,0,0,0,0,73,74,0,787,0,0,0,73,74,0,866,0,0,82,83,84,0,0,0,0,82,83,84,75,76,77,78,79,80,92,75,76,77,
+		78,79,80,92,0,0,0,285,104,105,0,0,0,0,417,104,105,0,0,0,0,0,0,0,0,73,74,0,867,0,0,0,73,74,0,0,0,0,82,
+		83,84,0,0,0,0,82,83,84,75,76,77,78,79,80,92,75,76,77,78,79,80,92,0,0,0,427,104,105,0,0,0,0,438,104,105,
+		0,0,0,0,0,0,0,0,73,74,0,0,0,0,0,73,74,0,0,0,0,82,83,84,0,0,0,0,82,83,84,75,76,77,78,79,80,92,75,76,77,
+		78,79,80,92,0,0,0,439,104,105,0,0,0,0,484,104,105,0,0,0,0,0,0,0,0,73,74,0,0,0,0,0,73,74,0,0,0,0,82,83,
+		84,0,0,0,0,82,83,84,75,76,77,78,79,80,92,75,76,77,78,79,80,92,0,0,0,485,104,105,0,0,0,0,597,104,105,0,
+		0,0,0,0,0,0,0,73,74,0,0,0,0,0,73,74,0,0,0,0,82,83,84,0,0,0,0,82,83,84,75,76,77,78,79,80,92,75,76,77,78,
+		79,80,92,0,0,0,607,104,105,0,0,0,0,618,104,105,0,0,0,0,0,0,0,0,73,74,0,0,0,0,0,73,74,0,0,0,0,82,83,84,
+		0,0,0,0,82,83,84,75,76,77,78,79,80,92,75,76,77,78,79,80,92,0,0,0,619,104,105,0,0,0,0,655,104,105,0,0,
+		0,0,0,0,0,0,73,74,0,0,0,0,0,73,74,0,0,0,0,82,83,84,0,0,0,0,82,83,84,75,76,77,78,79,80,92,75,76,77,78,
+		79,80,92,0,0,0,656,104,105,0,0,0,0,848,104,105,0,0,0,0,0,0,0,0,73,74,0,0,0,0,0,73,74,0,0,0,0,82,83,84,
+		0,0,0,0,82,83,84,75,76,77,78,79,80,92,75,76,77,78,79,80,92,0,0,0,857,104,105,0,0,0,0,868,104,105,0,0,
+		0,0,0,0,0,0,73,74,0,0,0,0,0,73,74,0,0,0,0,82,83,84,0,0,0,0,82,83,84,75,76,77,78,79,80,92,75,76,77,78,
+		79,80,92,73,74,0,869,104,105,0,0,0,0,903,104,105,0,0,0,0,0,0,0,0,73,74,75,76,77,78,79,80,219,73,74,0,
+		0,82,83,84,73,74,0,0,82,83,84,75,76,77,78,79,80,220,73,74,75,76,77,78,79,80,228,75,76,77,78,79,80,343,
+		0,0,0,0,82,83,84,75,76,77,78,79,80,372,0,0,0,0,0,0,0,73,74,0,0,82,83,84,0,0,0,0,0,0,82,83,84,73,74,0,
+		0,82,83,84,75,76,77,78,79,80,408,73,74,0,0,82,83,84,73,74,75,76,77,78,79,80,541,0,0,0,0,0,73,74,75,76,
+		77,78,79,80,561,75,76,77,78,79,80,588,73,74,0,0,82,83,84,75,0,111,78,79,80,0,0,0,0,0,0,0,82,83,84,75,
+		0,209,78,79,80,0,0,0,0,0,82,83,84,73,74,0,0,82,83,84,0,0,0,0,0,0,0,0,0,0,0,82,83,84,0,0,75,0,211,78,79,
+		80,0,0,0,0,0,82,83,84,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,83,84,0,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,
+	];
+	static NAMES: [&str; 93] = [
+		"end of input",
+		"unknown text",
+		"`!`",
+		"`!=`",
+		"`!==`",
+		"`%`",
+		"`%=`",
+		"`&`",
+		"`&&`",
+		"`&=`",
+		"`(`",
+		"`)`",
+		"`*`",
+		"`*=`",
+		"`+`",
+		"`++`",
+		"`+=`",
+		"`,`",
+		"`-`",
+		"`--`",
+		"`-=`",
+		"`.`",
+		"`/`",
+		"`/=`",
+		"`:`",
+		"`;`",
+		"`<`",
+		"`<<`",
+		"`<<=`",
+		"`<=`",
+		"`=`",
+		"`==`",
+		"`===`",
+		"`>`",
+		"`>=`",
+		"`>>`",
+		"`>>=`",
+		"`>>>`",
+		"`>>>=`",
+		"`?`",
+		"`[`",
+		"`]`",
+		"`^`",
+		"`^=`",
+		"`break`",
+		"`case`",
+		"`catch`",
+		"`continue`",
+		"`debugger`",
+		"`default`",
+		"`delete`",
+		"`do`",
+		"`else`",
+		"`false`",
+		"`finally`",
+		"`for`",
+		"`function`",
+		"`get`",
+		"`if`",
+		"`in`",
+		"`instanceof`",
+		"`new`",
+		"`null`",
+		"`return`",
+		"`set`",
+		"`switch`",
+		"`this`",
+		"`throw`",
+		"`true`",
+		"`try`",
+		"`typeof`",
+		"`var`",
+		"`void`",
+		"`while`",
+		"`with`",
+		"`{`",
+		"`|`",
+		"`|=`",
+		"`||`",
+		"`}`",
+		"`~`",
+		"`;`",
+		"`--`",
+		"a name",
+		"a property name",
+		"`++`",
+		"a number",
+		"a number",
+		"a name",
+		"a property name",
+		"a regular expression",
+		"more on the same line",
+		"a string",
+	];
+
+	impl<'input> Parser<'input, '_> {
+		#[inline(never)]
+		fn scan_among(&mut self, set: &scanner::Set, at: Cursor, from: usize) -> Lexeme {
+			scanner::scan(self.input, set, at.last_end, from, &mut self.memo, &mut ())
+		}
+	}
+
+	impl<'input> text::Scan for Parser<'input, '_> {
+		fn bytes(&self) -> &[u8] {
+			self.input.as_bytes()
+		}
+
+		#[inline(always)]
+		fn scan(&mut self, at: Cursor) -> Lexeme {
+			scanner::scan(self.input, &CANDIDATES[row(at.state)], at.last_end, at.last_end, &mut self.memo, &mut ())
+		}
+
+		fn rescan(&mut self, at: Cursor, refused: &[u16]) -> Lexeme {
+			self.scan_among(&sets::without(CANDIDATES[row(at.state)], refused), at, at.last_end)
+		}
+
+		fn end_of_any(&mut self, at: Cursor, start: usize) -> usize {
+			self.scan_among(&NAMEABLE, at, start).end
+		}
+
+		#[inline(always)]
+		fn confirm<P>(&mut self, entries: &mut [stack::Entry<P>], at: Cursor, lexeme: Lexeme) -> Lexeme {
+			let row = row(at.state);
+			if sets::has(&UNCERTAIN[row], lexeme.terminal) && (sets::has(&DOUBTFUL[row], lexeme.terminal) || scanner::inserted(self.input, &CANDIDATES[row], at.last_end, lexeme.start).is_some()) {
+				return doubts::settle(self, |parser| &mut parser.dead_ends, entries, at, lexeme);
+			}
+			lexeme
+		}
+	}
+
+	static ROWS: [u8; 1059] = [
+		0,1,1,1,2,1,2,3,4,4,5,1,6,7,8,7,2,4,7,9,10,1,8,1,7,7,11,1,12,13,14,15,15,13,14,5,16,17,18,19,20,19,15,
+		21,15,22,23,24,25,26,27,28,17,17,5,29,15,15,29,1,1,1,2,1,2,3,1,30,2,1,1,31,1,32,32,32,33,34,35,32,32,
+		17,32,32,32,32,32,33,36,35,32,32,33,37,38,39,40,41,42,43,44,45,46,47,48,33,32,32,17,17,17,17,49,32,32,
+		35,32,32,49,32,32,29,8,29,8,29,17,50,51,7,1,6,19,15,29,1,10,1,52,17,53,16,16,17,6,6,54,17,6,1,1,1,1,1,
+		1,1,55,1,1,1,1,1,1,1,56,1,1,29,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,15,16,32,14,56,1,15,29,33,
+		32,32,33,35,32,32,37,32,32,33,33,33,33,49,33,57,7,10,35,32,33,33,58,58,59,59,60,61,61,33,56,1,32,56,1,
+		32,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,38,3,5,5,7,62,8,32,32,33,63,
+		35,32,32,64,65,66,65,67,68,69,70,71,72,73,74,75,32,32,65,10,32,32,33,35,32,32,37,32,32,29,15,32,32,33,
+		35,32,32,5,32,32,76,32,32,33,35,32,32,5,32,32,7,10,29,77,1,8,29,29,29,26,26,17,32,32,35,32,32,16,32,32,
+		25,32,22,32,32,35,32,32,16,32,32,32,32,35,32,32,78,78,32,32,17,32,32,35,32,32,16,32,32,17,32,32,35,32,
+		32,16,32,32,32,32,35,32,32,38,32,32,17,32,32,35,32,32,16,32,32,15,17,32,32,35,32,32,16,32,32,27,28,32,
+		32,35,32,32,16,32,32,27,32,32,35,32,32,16,32,32,26,26,27,27,28,32,32,35,32,32,16,32,32,28,32,32,35,32,
+		32,16,32,32,32,32,35,32,32,60,32,32,32,32,33,35,32,32,79,32,32,24,32,32,35,32,32,16,32,32,27,27,23,32,
+		32,35,32,32,16,32,32,32,32,21,32,1,15,32,32,33,35,32,32,79,32,32,78,78,10,32,32,7,7,1,31,32,32,32,33,
+		35,32,32,79,32,32,32,32,32,33,35,32,32,79,32,32,46,46,33,32,32,35,32,32,80,32,32,45,32,42,32,32,35,32,
+		32,80,32,32,33,32,32,35,32,32,80,32,32,33,32,32,35,32,32,80,32,32,33,32,32,35,32,32,80,32,32,33,32,32,
+		35,32,32,80,32,32,47,48,32,32,35,32,32,80,32,32,47,32,32,35,32,32,80,32,32,46,46,47,47,48,32,32,35,32,
+		32,80,32,32,48,32,32,35,32,32,80,32,32,32,32,35,32,32,60,32,32,44,32,32,35,32,32,80,32,32,47,47,43,32,
+		32,35,32,32,80,32,32,32,32,41,32,32,32,35,32,32,49,32,32,29,29,5,55,32,32,33,35,32,32,65,32,32,81,82,
+		67,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,67,62,1,29,6,29,1,60,76,83,76,29,8,29,29,32,
+		32,35,32,32,16,32,32,16,1,1,32,32,35,32,32,38,32,32,8,32,37,61,8,61,32,32,35,32,32,61,32,32,61,1,29,6,
+		32,32,33,35,32,32,37,32,32,55,1,8,74,74,32,32,63,35,32,32,82,32,32,75,32,71,32,32,35,32,32,82,32,32,32,
+		32,35,32,32,82,32,32,32,32,35,32,32,82,32,32,32,32,35,32,32,67,32,32,32,32,35,32,32,82,32,32,32,32,35,
+		32,32,82,32,32,64,32,32,35,32,32,82,32,32,64,32,32,35,32,32,82,32,32,74,74,64,64,32,32,35,32,32,82,32,
+		32,32,32,35,32,32,82,32,32,32,32,35,32,32,60,32,32,73,32,32,35,32,32,82,32,32,64,72,32,32,35,32,32,82,
+		32,32,32,32,70,32,1,55,32,32,33,35,32,32,65,32,32,32,32,33,35,32,32,37,32,32,29,32,32,33,35,32,32,60,
+		32,32,84,83,76,83,37,32,32,35,32,32,78,32,32,32,32,35,32,32,16,32,32,78,10,37,32,32,35,32,32,80,32,32,
+		29,6,6,32,32,33,35,32,32,37,32,32,32,32,35,32,32,82,32,32,67,1,32,32,35,32,32,67,32,32,6,32,32,33,35,
+		32,32,37,32,32,55,6,85,83,83,10,61,10,29,29,6,32,32,35,32,32,82,32,32,29,6,6,32,32,33,35,32,32,37,32,
+		32,29,76,77,61,29,29,29,6,29,
+	];
+	#[inline(always)]
+	fn row(state: u32) -> usize {
+		ROWS[state as usize] as usize
+	}
+
+	static CANDIDATES: [scanner::Set; 86] = [
+		[0xe5ad9100020cc405,0x3f5c90ffe], [0x61240100000cc404,0x3f5c90954], [0x6120010000000400,0x3f5c80814], [0x61240300000ec404,0x3f5c90954],
+		[0x2000000,0x3e8020000], [0x2000000,0x3e0020000], [0xe5ad9100020cc404,0x3f5c90ffe], [0x400,0x3e0000000],
+		[0,0x3e1080000], [0,0x3e8000000], [0,0x3e0000800], [0xe5ad9100020cc404,0x3f5c98ffe],
+		[0x18000dfffff777f8,0x3e0267000], [0x1,0x3e0000000], [0xe5afb100020cc405,0x3f5c98ffe], [0x18000dfffef777f8,0x3e0267000],
+		[0x2020000,0x3e0020000], [0x180004afae4651b8,0x3e0025000], [0x8002020000,0x3e0020000], [0x18000cfffed773f8,0x3e0267000],
+		[0x8002020000,0x3e0024000], [0x8002020100,0x3e0024000], [0x8002020100,0x3e0025000], [0x48002020100,0x3e0025000],
+		[0x48002020180,0x3e0025000], [0x48182020198,0x3e0025000], [0x18000487a6020198,0x3e0025000], [0x180004afae020198,0x3e0025000],
+		[0x180004afae064198,0x3e0025000], [0xe5bfb100020cc405,0x3f5c98ffe], [0x400,0x3e1080000], [0x200000000000000,0x3f2d08001],
+		[0x18000ffffff77ff8,0x3e026f000], [0x180006afaf4659b8,0x3e002d000], [0x180006afaf4659b8,0x3e026d000], [0x18000effffd77bf8,0x3e026f000],
+		[0x18000effffd77bf8,0x3e026f000], [0x800,0x3e0000000], [0x20003020800,0x3e0020000], [0x28003020800,0x3e0028000],
+		[0x28003020800,0x3e002c000], [0x28003020900,0x3e002c000], [0x28003020900,0x3e002d000], [0x68003020900,0x3e002d000],
+		[0x68003020980,0x3e002d000], [0x68183020998,0x3e002d000], [0x18000687a7020998,0x3e002d000], [0x180006afaf020998,0x3e002d000],
+		[0x180006afaf064998,0x3e002d000], [0x20000020000,0x3e0000000], [0,0x3e0000200], [0x61240100020cc404,0x3f5c909d4],
+		[0x40400000000000,0x3e0000000], [0x42020000,0x3e0020000], [0,0x3e0008000], [0x61240100000ccc04,0x3f5c90954],
+		[0,0x3e2100000], [0x800,0x3e1080000], [0x200000001000000,0x3f2d00001], [0x1000400,0x3e0000000],
+		[0x1000000,0x3e0000000], [0x20000,0x3e0008000], [0x61240100020cc404,0x3f5c90954], [0x18000cfffed773f8,0x3e0247000],
+		[0x180004afae020198,0x3e0005000], [0x2000000,0x3e0000000], [0x800000000000000,0x3e0000000], [0x2020000,0x3e0000000],
+		[0x800008002020000,0x3e0000000], [0x800008002020000,0x3e0004000], [0x800008002020100,0x3e0004000], [0x800008002020100,0x3e0005000],
+		[0x800048002020100,0x3e0005000], [0x800048002020180,0x3e0005000], [0x18000487a6020198,0x3e0005000], [0x800048182020198,0x3e0005000],
+		[0x2200000000000,0x3e0008000], [0xe5ffb100020cc405,0x3f5c98ffe], [0x20800,0x3e0000000], [0x20000000000,0x3e0000000],
+		[0x20003020800,0x3e0028000], [0x800000042020000,0x3e0000000], [0x800000002020000,0x3e0000000], [0x200000000000,0x3e0008000],
+		[0xe5adb100020cc404,0x3f5c98ffe], [0xe5afb100020cc404,0x3f5c98ffe],
+	];
+	static DOUBTFUL: [scanner::Set; 86] = [
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0x80000], [0,0], [0,0],
+		[0x85010912240,0x2000], [0,0], [0,0], [0x85010912240,0x2000],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0x80000], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0],
+	];
+	static UNCERTAIN: [scanner::Set; 86] = [
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0x80000], [0,0], [0,0],
+		[0x8000a5053932a40,0x24a000], [0x800020003020800,0x8000], [0x800020003020800,0x8000], [0x8000a5053932a40,0x24a000],
+		[0x20003020800,0x8000], [0,0], [0x20003000800,0], [0x20003020800,0x8000],
+		[0x20003020800,0x8000], [0x20003020800,0x8000], [0x20003020800,0x8000], [0x20003020800,0x8000],
+		[0x20003020800,0x8000], [0x20003020800,0x8000], [0x20003020800,0x8000], [0x20003020800,0x8000],
+		[0x800020003020800,0x8000], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0x80000], [0,0], [0,0],
+		[0x20003020800,0x8000], [0,0], [0,0], [0,0],
+		[0,0], [0,0],
+	];
+	const NAMEABLE: scanner::Set = [0xfffffffffffffffc,0x17fdffff];
+
+	mod scanner {
+		use super::lexeme::{END, Lexeme, NO_MATCH};
+		use super::scan_hooks::Hooks;
+		use super::{alloc, lexeme};
+		use scan_lines::Lines;
+		use scan_notes::Notes;
+
+		/// A bit for each terminal that is a candidate.
+		pub type Set = [u64; 2];
+
+		/// Stands for a match that only the tables can settle.
+		const UNSURE: u16 = END;
+
+		/// What keeps scanning linear. It serves one input, which may grow.
+		#[derive(Default)]
+		pub struct Memo {
+			lines: Lines,
+			notes: Notes,
+		}
+
+		/// Passes over skips from `from`, and scans one of `set`. `last_end` is the end of the
+		/// last token with text, or 0.
+		#[allow(unused, clippy::complexity, clippy::style, clippy::never_loop)]
+		#[cfg_attr(not(debug_assertions), inline(always))]
+		pub fn scan(input: &str, set: &Set, last_end: usize, from: usize, memo: &mut Memo, hooks: &mut impl Hooks) -> Lexeme {
+			let bytes = input.as_bytes();
+			let (mut start, mut at) = (from, from);
+			let terminal = 'scan: loop {
+				let is_space = |byte: u8| byte <= b' ' && matches!(byte, b'\t'..=b'\r' | b' ');
+				if matches!(bytes.get(at), Some(&byte) if is_space(byte)) && has(set, 93) {
+					at = scan_runs::space_run_while(bytes, at + 1, is_space);
+					if matches!(bytes.get(at), Some(0x80..)) { at = scan_runs::step_back(at); }
+				}
+				start = at;
+				let (mut best, mut end) = (NO_MATCH, at);
+				'run: {
+					'to_1: {
+						'to_4: {
+							'to_26: {
+								'to_5: {
+									'to_68: {
+										'to_60: {
+											'to_63: {
+												'to_18: {
+													'to_180: {
+														match bytes.get(at) {
+															Some(b'\t' | b'\n' | 0x0B | 0x0C | b'\r' | b' ') => { at += 1; break 'to_1; }
+															Some(b'!') => {
+																at += 1;
+																if bytes.get(at) != Some(&b'=') { if has(set, 2) { break 'scan 2; } break 'run; }
+																if has(set, 2) { (best, end) = (2, at); }
+																at += 1;
+																if bytes.get(at) != Some(&b'=') { if has(set, 3) { break 'scan 3; } break 'run; }
+																if has(set, 3) { (best, end) = (3, at); }
+																at += 1;
+																if has(set, 4) { break 'scan 4; }
+																break 'run;
+															}
+															Some(b'"') => {
+																at += 1;
+																if !has(set, 92) { break 'run; }
+																if at < memo.notes.horizon { best = UNSURE; break 'run; }
+																'in_3: loop {
+																	at = scan_runs::run_until(bytes, at, [b'\n', b'\r', b'"', b'\\', 0xE2], 0x00, false);
+																	match bytes.get(at) {
+																		Some(b'"') => { at += 1; if has(set, 92) { break 'scan 92; } break 'run; }
+																		Some(b'\\') => {
+																			at += 1;
+																			'to_113: {
+																				match bytes.get(at) {
+																					Some(b'\r') => {
+																						at += 1;
+																						match bytes.get(at) {
+																							Some(b'\n') => { at += 1; continue 'in_3; }
+																							Some(b'\r') => { break 'run; }
+																							None => { break 'run; }
+																							Some(0x80..) => match wide_class(bytes, at) { (67, width) => { break 'run; } _ => {} }
+																							_ => {}
+																						}
+																						continue 'in_3;
+																					}
+																					Some(b'u') => {
+																						at += 1;
+																						if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+																						at += 1;
+																						if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+																						at += 1;
+																						break 'to_113;
+																					}
+																					Some(b'x') => { at += 1; break 'to_113; }
+																					Some(&lead @ 0x80..) => { let width = scan_wide::width(lead); at += width; continue 'in_3; }
+																					Some(&byte) if KINDS_0[usize::from(byte)] & 2 != 0 => { at += 1; continue 'in_3; }
+																					_ => { break 'run; }
+																				}
+																			}
+																			if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+																			at += 1;
+																			if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+																			at += 1;
+																			continue 'in_3;
+																		}
+																		Some(0x80..) => match wide_class(bytes, at) {
+																			(63..=66 | 68, width) => { at += width; continue 'in_3; }
+																			_ => {}
+																		}
+																		_ => {}
+																	}
+																	break 'run;
+																}
+															}
+															Some(b'#') => { at += 1; break 'to_4; }
+															Some(b'$' | b'A' | b'B' | b'C' | b'D' | b'E' | b'F' | b'G' | b'H' | b'I' | b'J' | b'K' | b'L' | b'M' | b'N' | b'O' | b'P' | b'Q' | b'R' | b'S' | b'T' | b'U' | b'V' | b'W' | b'X' | b'Y' | b'Z' | b'_' | b'a' | b'h' | b'j' | b'k' | b'l' | b'm' | b'o' | b'p' | b'q' | b'u' | b'x' | b'y' | b'z') => {
+																at += 1;
+																break 'to_5;
+															}
+															Some(b'%') => {
+																at += 1;
+																if bytes.get(at) != Some(&b'=') { if has(set, 5) { break 'scan 5; } break 'run; }
+																if has(set, 5) { (best, end) = (5, at); }
+																at += 1;
+																if has(set, 6) { break 'scan 6; }
+																break 'run;
+															}
+															Some(b'&') => {
+																at += 1;
+																match bytes.get(at) {
+																	Some(b'&') => {
+																		if has(set, 7) { (best, end) = (7, at); }
+																		at += 1;
+																		if has(set, 8) { break 'scan 8; }
+																		break 'run;
+																	}
+																	Some(b'=') => {
+																		if has(set, 7) { (best, end) = (7, at); }
+																		at += 1;
+																		if has(set, 9) { break 'scan 9; }
+																		break 'run;
+																	}
+																	_ => { if has(set, 7) { break 'scan 7; } break 'run; }
+																}
+															}
+															Some(b'\'') => {
+																at += 1;
+																if !has(set, 92) { break 'run; }
+																if at < memo.notes.horizon { best = UNSURE; break 'run; }
+																'in_8: loop {
+																	at = scan_runs::run_until(bytes, at, [b'\n', b'\r', b'\'', b'\\', 0xE2], 0x00, false);
+																	match bytes.get(at) {
+																		Some(b'\'') => { at += 1; if has(set, 92) { break 'scan 92; } break 'run; }
+																		Some(b'\\') => {
+																			at += 1;
+																			'to_116: {
+																				match bytes.get(at) {
+																					Some(b'\r') => {
+																						at += 1;
+																						match bytes.get(at) {
+																							Some(b'\n') => { at += 1; continue 'in_8; }
+																							Some(b'\r') => { break 'run; }
+																							None => { break 'run; }
+																							Some(0x80..) => match wide_class(bytes, at) { (67, width) => { break 'run; } _ => {} }
+																							_ => {}
+																						}
+																						continue 'in_8;
+																					}
+																					Some(b'u') => {
+																						at += 1;
+																						if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+																						at += 1;
+																						if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+																						at += 1;
+																						break 'to_116;
+																					}
+																					Some(b'x') => { at += 1; break 'to_116; }
+																					Some(&lead @ 0x80..) => { let width = scan_wide::width(lead); at += width; continue 'in_8; }
+																					Some(&byte) if KINDS_0[usize::from(byte)] & 2 != 0 => { at += 1; continue 'in_8; }
+																					_ => { break 'run; }
+																				}
+																			}
+																			if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+																			at += 1;
+																			if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+																			at += 1;
+																			continue 'in_8;
+																		}
+																		Some(0x80..) => match wide_class(bytes, at) {
+																			(63..=66 | 68, width) => { at += width; continue 'in_8; }
+																			_ => {}
+																		}
+																		_ => {}
+																	}
+																	break 'run;
+																}
+															}
+															Some(b'(') => { at += 1; if has(set, 10) { break 'scan 10; } break 'run; }
+															Some(b')') => { at += 1; if has(set, 11) { break 'scan 11; } break 'run; }
+															Some(b'*') => {
+																at += 1;
+																if bytes.get(at) != Some(&b'=') { if has(set, 12) { break 'scan 12; } break 'run; }
+																if has(set, 12) { (best, end) = (12, at); }
+																at += 1;
+																if has(set, 13) { break 'scan 13; }
+																break 'run;
+															}
+															Some(b'+') => {
+																at += 1;
+																match bytes.get(at) {
+																	Some(b'+') => {
+																		at += 1;
+																		if has(set, 85) && !memo.lines.is_broken(bytes, last_end, start) { break 'scan 85; }
+																		if has(set, 15) { break 'scan 15; }
+																		break 'run;
+																	}
+																	Some(b'=') => {
+																		if has(set, 14) { (best, end) = (14, at); }
+																		at += 1;
+																		if has(set, 16) { break 'scan 16; }
+																		break 'run;
+																	}
+																	_ => { if has(set, 14) { break 'scan 14; } break 'run; }
+																}
+															}
+															Some(b',') => { at += 1; if has(set, 17) { break 'scan 17; } break 'run; }
+															Some(b'-') => {
+																at += 1;
+																match bytes.get(at) {
+																	Some(b'-') => {
+																		at += 1;
+																		if bytes.get(at) != Some(&b'>') {
+																			if has(set, 82) && !memo.lines.is_broken(bytes, last_end, start) { break 'scan 82; }
+																			if has(set, 19) { break 'scan 19; }
+																			break 'run;
+																		}
+																		if has(set, 82) && !memo.lines.is_broken(bytes, last_end, start) { (best, end) = (82, at); }
+																		else if has(set, 19) { (best, end) = (19, at); }
+																		at += 1;
+																		if !has(set, 96) { break 'run; }
+																		if at < memo.notes.horizon { best = UNSURE; break 'run; }
+																		'in_117: loop {
+																			at = scan_runs::run_until(bytes, at, [b'\n', b'\r', 0xE2], 0x00, false);
+																			match bytes.get(at) {
+																				Some(0x80..) => match wide_class(bytes, at) {
+																					(63..=66 | 68, width) => { at += width; continue 'in_117; }
+																					_ => {}
+																				}
+																				_ => {}
+																			}
+																			if has(set, 96) && memo.lines.is_broken(bytes, last_end, start) { continue 'scan; }
+																			break 'run;
+																		}
+																	}
+																	Some(b'=') => {
+																		if has(set, 18) { (best, end) = (18, at); }
+																		at += 1;
+																		if has(set, 20) { break 'scan 20; }
+																		break 'run;
+																	}
+																	_ => { if has(set, 18) { break 'scan 18; } break 'run; }
+																}
+															}
+															Some(b'.') => {
+																at += 1;
+																if !matches!(bytes.get(at), Some(b'0'..=b'9')) { if has(set, 21) { break 'scan 21; } break 'run; }
+																at += 1;
+																break 'to_60;
+															}
+															Some(b'/') => {
+																at += 1;
+																'to_118: {
+																	'to_65: {
+																		'to_66: {
+																			'to_61: {
+																				match bytes.get(at) {
+																					Some(b'*') => {
+																						at += 1;
+																						if !has(set, 94) { break 'run; }
+																						if at < memo.notes.horizon { best = UNSURE; break 'run; }
+																						'in_62: loop {
+																							at = scan_runs::run_until(bytes, at, [b'*'], 0x00, false);
+																							if bytes.get(at) != Some(&b'*') { break 'run; }
+																							at += 1;
+																							at = scan_runs::run_while(bytes, at, |byte| matches!(byte, b'*'));
+																							match bytes.get(at) {
+																								Some(b'/') => { at += 1; if has(set, 94) { continue 'scan; } break 'run; }
+																								Some(&lead @ 0x80..) => { let width = scan_wide::width(lead); at += width; continue 'in_62; }
+																								Some(&byte) if KINDS_0[usize::from(byte)] & 4 != 0 => { at += 1; continue 'in_62; }
+																								_ => { break 'run; }
+																							}
+																						}
+																					}
+																					Some(b'/') => { if has(set, 22) { (best, end) = (22, at); } at += 1; break 'to_63; }
+																					Some(b'=') => {
+																						if has(set, 22) { (best, end) = (22, at); }
+																						at += 1;
+																						match bytes.get(at) {
+																							Some(b'/') => { if has(set, 23) { (best, end) = (23, at); } at += 1; break 'to_118; }
+																							Some(b'[') => { if has(set, 23) { (best, end) = (23, at); } at += 1; break 'to_65; }
+																							Some(b'\\') => { if has(set, 23) { (best, end) = (23, at); } at += 1; break 'to_66; }
+																							Some(&byte) if KINDS_0[usize::from(byte)] & 8 != 0 => {
+																								if has(set, 23) { (best, end) = (23, at); }
+																								at += 1;
+																								break 'to_61;
+																							}
+																							Some(0x80..) => match wide_class(bytes, at) {
+																								(63..=66 | 68, width) => {
+																									if has(set, 23) { (best, end) = (23, at); }
+																									at += width;
+																									break 'to_61;
+																								}
+																								_ => {}
+																							}
+																							_ => {}
+																						}
+																						if has(set, 23) { break 'scan 23; }
+																						break 'run;
+																					}
+																					Some(b'[') => { if has(set, 22) { (best, end) = (22, at); } at += 1; break 'to_65; }
+																					Some(b'\\') => { if has(set, 22) { (best, end) = (22, at); } at += 1; break 'to_66; }
+																					Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
+																						if has(set, 22) { (best, end) = (22, at); }
+																						at += 1;
+																						break 'to_61;
+																					}
+																					Some(0x80..) => match wide_class(bytes, at) {
+																						(63..=66 | 68, width) => {
+																							if has(set, 22) { (best, end) = (22, at); }
+																							at += width;
+																							break 'to_61;
+																						}
+																						_ => {}
+																					}
+																					_ => {}
+																				}
+																				if has(set, 22) { break 'scan 22; }
+																				break 'run;
+																			}
+																			if !has(set, 90) { break 'run; }
+																			if at < memo.notes.horizon { best = UNSURE; break 'run; }
+																			'in_61: loop {
+																				at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 32 != 0);
+																				match bytes.get(at) {
+																					Some(b'/') => { at += 1; break 'to_118; }
+																					Some(b'[') => { at += 1; break 'to_65; }
+																					Some(b'\\') => { at += 1; break 'to_66; }
+																					Some(0x80..) => match wide_class(bytes, at) {
+																						(63..=66 | 68, width) => { at += width; continue 'in_61; }
+																						_ => {}
+																					}
+																					_ => {}
+																				}
+																				break 'run;
+																			}
+																		}
+																		if !has(set, 90) { break 'run; }
+																		if at < memo.notes.horizon { best = UNSURE; break 'run; }
+																		'in_66: loop {
+																			match bytes.get(at) {
+																				Some(&byte) if KINDS_0[usize::from(byte)] & 64 != 0 => {
+																					at += 1;
+																					'in_61: loop {
+																						at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 32 != 0);
+																						match bytes.get(at) {
+																							Some(b'/') => { at += 1; break 'to_118; }
+																							Some(b'[') => { at += 1; break 'to_65; }
+																							Some(b'\\') => { at += 1; continue 'in_66; }
+																							Some(0x80..) => match wide_class(bytes, at) {
+																								(63..=66 | 68, width) => { at += width; continue 'in_61; }
+																								_ => {}
+																							}
+																							_ => {}
+																						}
+																						break 'run;
+																					}
+																				}
+																				Some(0x80..) => match wide_class(bytes, at) {
+																					(63..=66 | 68, width) => {
+																						at += width;
+																						'in_61: loop {
+																							at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 32 != 0);
+																							match bytes.get(at) {
+																								Some(b'/') => { at += 1; break 'to_118; }
+																								Some(b'[') => { at += 1; break 'to_65; }
+																								Some(b'\\') => { at += 1; continue 'in_66; }
+																								Some(0x80..) => match wide_class(bytes, at) {
+																									(63..=66 | 68, width) => { at += width; continue 'in_61; }
+																									_ => {}
+																								}
+																								_ => {}
+																							}
+																							break 'run;
+																						}
+																					}
+																					_ => {}
+																				}
+																				_ => {}
+																			}
+																			break 'run;
+																		}
+																	}
+																	if !has(set, 90) { break 'run; }
+																	if at < memo.notes.horizon { best = UNSURE; break 'run; }
+																	'in_65: loop {
+																		at = scan_runs::run_until(bytes, at, [b'\n', b'\r', b'\\', b']', 0xE2], 0x00, false);
+																		match bytes.get(at) {
+																			Some(b'\\') => {
+																				at += 1;
+																				match bytes.get(at) {
+																					Some(&byte) if KINDS_0[usize::from(byte)] & 64 != 0 => { at += 1; continue 'in_65; }
+																					Some(0x80..) => match wide_class(bytes, at) {
+																						(63..=66 | 68, width) => { at += width; continue 'in_65; }
+																						_ => {}
+																					}
+																					_ => {}
+																				}
+																				break 'run;
+																			}
+																			Some(b']') => {
+																				at += 1;
+																				'in_61: loop {
+																					at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 32 != 0);
+																					match bytes.get(at) {
+																						Some(b'/') => { at += 1; break 'to_118; }
+																						Some(b'[') => { at += 1; continue 'in_65; }
+																						Some(b'\\') => {
+																							at += 1;
+																							match bytes.get(at) {
+																								Some(&byte) if KINDS_0[usize::from(byte)] & 64 != 0 => { at += 1; continue 'in_61; }
+																								Some(0x80..) => match wide_class(bytes, at) {
+																									(63..=66 | 68, width) => { at += width; continue 'in_61; }
+																									_ => {}
+																								}
+																								_ => {}
+																							}
+																							break 'run;
+																						}
+																						Some(0x80..) => match wide_class(bytes, at) {
+																							(63..=66 | 68, width) => { at += width; continue 'in_61; }
+																							_ => {}
+																						}
+																						_ => {}
+																					}
+																					break 'run;
+																				}
+																			}
+																			Some(0x80..) => match wide_class(bytes, at) {
+																				(63..=66 | 68, width) => { at += width; continue 'in_65; }
+																				_ => {}
+																			}
+																			_ => {}
+																		}
+																		break 'run;
+																	}
+																}
+																if !has(set, 90) { break 'run; }
+																'in_118: loop {
+																	at = scan_runs::name_run_while(bytes, at, b'a', true, |byte| KINDS_0[usize::from(byte)] & 128 != 0);
+																	match bytes.get(at) {
+																		Some(0x80..) => match wide_class(bytes, at) {
+																			(65..=66, width) => { at += width; continue 'in_118; }
+																			_ => {}
+																		}
+																		_ => {}
+																	}
+																	if has(set, 90) { break 'scan 90; }
+																	break 'run;
+																}
+															}
+															Some(b'0') => {
+																at += 1;
+																match bytes.get(at) {
+																	Some(b'$' | b'A' | b'B' | b'C' | b'D' | b'F' | b'G' | b'H' | b'I' | b'J' | b'K' | b'L' | b'M' | b'N' | b'O' | b'P' | b'Q' | b'R' | b'S' | b'T' | b'U' | b'V' | b'W' | b'Y' | b'Z' | b'_' | b'a' | b'b' | b'c' | b'd' | b'f' | b'g' | b'h' | b'i' | b'j' | b'k' | b'l' | b'm' | b'n' | b'o' | b'p' | b'q' | b'r' | b's' | b't' | b'u' | b'v' | b'w' | b'y' | b'z') => {
+																		break 'run;
+																	}
+																	Some(b'.') => { at += 1; break 'to_60; }
+																	Some(b'E' | b'e') => { at += 1; break 'to_68; }
+																	Some(b'X' | b'x') => {
+																		at += 1;
+																		if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+																		at += 1;
+																		if !has(set, 87) { break 'run; }
+																		if at < memo.notes.horizon { best = UNSURE; break 'run; }
+																		at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 1 != 0);
+																		match bytes.get(at) {
+																			Some(&byte) if KINDS_1[usize::from(byte)] & 1 != 0 => { break 'run; }
+																			Some(0x80..) => match wide_class(bytes, at) { (65..=66, width) => { break 'run; } _ => {} }
+																			_ => {}
+																		}
+																		if has(set, 87) { break 'scan 87; }
+																		break 'run;
+																	}
+																	Some(b'0' | b'1' | b'2' | b'3' | b'4' | b'5' | b'6' | b'7' | b'8' | b'9') => {
+																		if set[1] & 0xC00000 == 0 { break 'run; }
+																		if at < memo.notes.horizon { best = UNSURE; break 'run; }
+																		at = scan_runs::run_while(bytes, at, |byte| matches!(byte, b'0'..=b'7'));
+																		match bytes.get(at) {
+																			Some(b'8' | b'9') => { at += 1; break 'to_18; }
+																			Some(&byte) if KINDS_1[usize::from(byte)] & 2 != 0 => { break 'run; }
+																			Some(0x80..) => match wide_class(bytes, at) { (65..=66, width) => { break 'run; } _ => {} }
+																			_ => {}
+																		}
+																		if has(set, 87) { break 'scan 87; }
+																		break 'run;
+																	}
+																	Some(0x80..) => match wide_class(bytes, at) { (65..=66, width) => { break 'run; } _ => {} }
+																	_ => {}
+																}
+																if has(set, 86) { break 'scan 86; }
+																break 'run;
+															}
+															Some(b'1' | b'2' | b'3' | b'4' | b'5' | b'6' | b'7' | b'8' | b'9') => { at += 1; break 'to_18; }
+															Some(b':') => { at += 1; if has(set, 24) { break 'scan 24; } break 'run; }
+															Some(b';') => { at += 1; if has(set, 25) { break 'scan 25; } break 'run; }
+															Some(b'<') => {
+																at += 1;
+																match bytes.get(at) {
+																	Some(b'!') => {
+																		if has(set, 26) { (best, end) = (26, at); }
+																		at += 1;
+																		if !follows(bytes, at, b"--") { break 'run; }
+																		at += 2;
+																		break 'to_63;
+																	}
+																	Some(b'<') => {
+																		if has(set, 26) { (best, end) = (26, at); }
+																		at += 1;
+																		if bytes.get(at) != Some(&b'=') { if has(set, 27) { break 'scan 27; } break 'run; }
+																		if has(set, 27) { (best, end) = (27, at); }
+																		at += 1;
+																		if has(set, 28) { break 'scan 28; }
+																		break 'run;
+																	}
+																	Some(b'=') => {
+																		if has(set, 26) { (best, end) = (26, at); }
+																		at += 1;
+																		if has(set, 29) { break 'scan 29; }
+																		break 'run;
+																	}
+																	_ => { if has(set, 26) { break 'scan 26; } break 'run; }
+																}
+															}
+															Some(b'=') => {
+																at += 1;
+																if bytes.get(at) != Some(&b'=') { if has(set, 30) { break 'scan 30; } break 'run; }
+																if has(set, 30) { (best, end) = (30, at); }
+																at += 1;
+																if bytes.get(at) != Some(&b'=') { if has(set, 31) { break 'scan 31; } break 'run; }
+																if has(set, 31) { (best, end) = (31, at); }
+																at += 1;
+																if has(set, 32) { break 'scan 32; }
+																break 'run;
+															}
+															Some(b'>') => {
+																at += 1;
+																match bytes.get(at) {
+																	Some(b'=') => {
+																		if has(set, 33) { (best, end) = (33, at); }
+																		at += 1;
+																		if has(set, 34) { break 'scan 34; }
+																		break 'run;
+																	}
+																	Some(b'>') => {
+																		if has(set, 33) { (best, end) = (33, at); }
+																		at += 1;
+																		match bytes.get(at) {
+																			Some(b'=') => {
+																				if has(set, 35) { (best, end) = (35, at); }
+																				at += 1;
+																				if has(set, 36) { break 'scan 36; }
+																				break 'run;
+																			}
+																			Some(b'>') => {
+																				if has(set, 35) { (best, end) = (35, at); }
+																				at += 1;
+																				if bytes.get(at) != Some(&b'=') { if has(set, 37) { break 'scan 37; } break 'run; }
+																				if has(set, 37) { (best, end) = (37, at); }
+																				at += 1;
+																				if has(set, 38) { break 'scan 38; }
+																				break 'run;
+																			}
+																			_ => { if has(set, 35) { break 'scan 35; } break 'run; }
+																		}
+																	}
+																	_ => { if has(set, 33) { break 'scan 33; } break 'run; }
+																}
+															}
+															Some(b'?') => { at += 1; if has(set, 39) { break 'scan 39; } break 'run; }
+															Some(b'[') => { at += 1; if has(set, 40) { break 'scan 40; } break 'run; }
+															Some(b'\\') => { at += 1; break 'to_26; }
+															Some(b']') => { at += 1; if has(set, 41) { break 'scan 41; } break 'run; }
+															Some(b'^') => {
+																at += 1;
+																if bytes.get(at) != Some(&b'=') { if has(set, 42) { break 'scan 42; } break 'run; }
+																if has(set, 42) { (best, end) = (42, at); }
+																at += 1;
+																if has(set, 43) { break 'scan 43; }
+																break 'run;
+															}
+															Some(b'b') => {
+																at += 1;
+																if !follows(bytes, at, b"reak") { break 'to_5; }
+																at += 4;
+																match bytes.get(at) {
+																	Some(b'\\') => {
+																		if has(set, 44) { best = UNSURE; }
+																		else if has(set, 89) { (best, end) = (89, at); }
+																		at += 1;
+																		break 'to_26;
+																	}
+																	Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																	Some(0x80..) => match wide_class(bytes, at) {
+																		(65..=66, width) => { at += width; break 'to_5; }
+																		_ => {}
+																	}
+																	_ => {}
+																}
+																if has(set, 44) { break 'scan 44; }
+																if has(set, 89) { break 'scan 89; }
+																break 'run;
+															}
+															Some(b'c') => {
+																at += 1;
+																match bytes.get(at) {
+																	Some(b'a') => {
+																		at += 1;
+																		match bytes.get(at) {
+																			Some(b's') => {
+																				at += 1;
+																				if bytes.get(at) != Some(&b'e') { break 'to_5; }
+																				at += 1;
+																				match bytes.get(at) {
+																					Some(b'\\') => {
+																						if has(set, 45) { best = UNSURE; }
+																						else if has(set, 89) { (best, end) = (89, at); }
+																						at += 1;
+																						break 'to_26;
+																					}
+																					Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																					Some(0x80..) => match wide_class(bytes, at) {
+																						(65..=66, width) => { at += width; break 'to_5; }
+																						_ => {}
+																					}
+																					_ => {}
+																				}
+																				if has(set, 45) { break 'scan 45; }
+																				if has(set, 89) { break 'scan 89; }
+																				break 'run;
+																			}
+																			Some(b't') => {
+																				at += 1;
+																				if !follows(bytes, at, b"ch") { break 'to_5; }
+																				at += 2;
+																				match bytes.get(at) {
+																					Some(b'\\') => {
+																						if has(set, 46) { best = UNSURE; }
+																						else if has(set, 89) { (best, end) = (89, at); }
+																						at += 1;
+																						break 'to_26;
+																					}
+																					Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																					Some(0x80..) => match wide_class(bytes, at) {
+																						(65..=66, width) => { at += width; break 'to_5; }
+																						_ => {}
+																					}
+																					_ => {}
+																				}
+																				if has(set, 46) { break 'scan 46; }
+																				if has(set, 89) { break 'scan 89; }
+																				break 'run;
+																			}
+																			_ => { break 'to_5; }
+																		}
+																	}
+																	Some(b'l') => { at += 1; if !follows(bytes, at, b"ass") { break 'to_5; } at += 3; break 'to_180; }
+																	Some(b'o') => {
+																		at += 1;
+																		if bytes.get(at) != Some(&b'n') { break 'to_5; }
+																		at += 1;
+																		match bytes.get(at) {
+																			Some(b's') => {
+																				at += 1;
+																				if bytes.get(at) != Some(&b't') { break 'to_5; }
+																				at += 1;
+																				break 'to_180;
+																			}
+																			Some(b't') => {
+																				at += 1;
+																				if !follows(bytes, at, b"inue") { break 'to_5; }
+																				at += 4;
+																				match bytes.get(at) {
+																					Some(b'\\') => {
+																						if has(set, 47) { best = UNSURE; }
+																						else if has(set, 89) { (best, end) = (89, at); }
+																						at += 1;
+																						break 'to_26;
+																					}
+																					Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																					Some(0x80..) => match wide_class(bytes, at) {
+																						(65..=66, width) => { at += width; break 'to_5; }
+																						_ => {}
+																					}
+																					_ => {}
+																				}
+																				if has(set, 47) { break 'scan 47; }
+																				if has(set, 89) { break 'scan 89; }
+																				break 'run;
+																			}
+																			_ => { break 'to_5; }
+																		}
+																	}
+																	_ => { break 'to_5; }
+																}
+															}
+															Some(b'd') => {
+																at += 1;
+																match bytes.get(at) {
+																	Some(b'e') => {
+																		at += 1;
+																		match bytes.get(at) {
+																			Some(b'b') => {
+																				at += 1;
+																				if !follows(bytes, at, b"ugger") { break 'to_5; }
+																				at += 5;
+																				match bytes.get(at) {
+																					Some(b'\\') => {
+																						if has(set, 48) { best = UNSURE; }
+																						else if has(set, 89) { (best, end) = (89, at); }
+																						at += 1;
+																						break 'to_26;
+																					}
+																					Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																					Some(0x80..) => match wide_class(bytes, at) {
+																						(65..=66, width) => { at += width; break 'to_5; }
+																						_ => {}
+																					}
+																					_ => {}
+																				}
+																				if has(set, 48) { break 'scan 48; }
+																				if has(set, 89) { break 'scan 89; }
+																				break 'run;
+																			}
+																			Some(b'f') => {
+																				at += 1;
+																				if !follows(bytes, at, b"ault") { break 'to_5; }
+																				at += 4;
+																				match bytes.get(at) {
+																					Some(b'\\') => {
+																						if has(set, 49) { best = UNSURE; }
+																						else if has(set, 89) { (best, end) = (89, at); }
+																						at += 1;
+																						break 'to_26;
+																					}
+																					Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																					Some(0x80..) => match wide_class(bytes, at) {
+																						(65..=66, width) => { at += width; break 'to_5; }
+																						_ => {}
+																					}
+																					_ => {}
+																				}
+																				if has(set, 49) { break 'scan 49; }
+																				if has(set, 89) { break 'scan 89; }
+																				break 'run;
+																			}
+																			Some(b'l') => {
+																				at += 1;
+																				if !follows(bytes, at, b"ete") { break 'to_5; }
+																				at += 3;
+																				match bytes.get(at) {
+																					Some(b'\\') => {
+																						if has(set, 50) { best = UNSURE; }
+																						else if has(set, 89) { (best, end) = (89, at); }
+																						at += 1;
+																						break 'to_26;
+																					}
+																					Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																					Some(0x80..) => match wide_class(bytes, at) {
+																						(65..=66, width) => { at += width; break 'to_5; }
+																						_ => {}
+																					}
+																					_ => {}
+																				}
+																				if has(set, 50) { break 'scan 50; }
+																				if has(set, 89) { break 'scan 89; }
+																				break 'run;
+																			}
+																			_ => { break 'to_5; }
+																		}
+																	}
+																	Some(b'o') => {
+																		at += 1;
+																		match bytes.get(at) {
+																			Some(b'\\') => {
+																				if has(set, 51) { best = UNSURE; }
+																				else if has(set, 89) { (best, end) = (89, at); }
+																				at += 1;
+																				break 'to_26;
+																			}
+																			Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																			Some(0x80..) => match wide_class(bytes, at) {
+																				(65..=66, width) => { at += width; break 'to_5; }
+																				_ => {}
+																			}
+																			_ => {}
+																		}
+																		if has(set, 51) { break 'scan 51; }
+																		if has(set, 89) { break 'scan 89; }
+																		break 'run;
+																	}
+																	_ => { break 'to_5; }
+																}
+															}
+															Some(b'e') => {
+																at += 1;
+																match bytes.get(at) {
+																	Some(b'l') => {
+																		at += 1;
+																		if !follows(bytes, at, b"se") { break 'to_5; }
+																		at += 2;
+																		match bytes.get(at) {
+																			Some(b'\\') => {
+																				if has(set, 52) { best = UNSURE; }
+																				else if has(set, 89) { (best, end) = (89, at); }
+																				at += 1;
+																				break 'to_26;
+																			}
+																			Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																			Some(0x80..) => match wide_class(bytes, at) {
+																				(65..=66, width) => { at += width; break 'to_5; }
+																				_ => {}
+																			}
+																			_ => {}
+																		}
+																		if has(set, 52) { break 'scan 52; }
+																		if has(set, 89) { break 'scan 89; }
+																		break 'run;
+																	}
+																	Some(b'n') => { at += 1; if !follows(bytes, at, b"um") { break 'to_5; } at += 2; break 'to_180; }
+																	Some(b'x') => {
+																		at += 1;
+																		match bytes.get(at) {
+																			Some(b'p') => { at += 1; if !follows(bytes, at, b"ort") { break 'to_5; } at += 3; break 'to_180; }
+																			Some(b't') => {
+																				at += 1;
+																				if !follows(bytes, at, b"ends") { break 'to_5; }
+																				at += 4;
+																				break 'to_180;
+																			}
+																			_ => { break 'to_5; }
+																		}
+																	}
+																	_ => { break 'to_5; }
+																}
+															}
+															Some(b'f') => {
+																at += 1;
+																match bytes.get(at) {
+																	Some(b'a') => {
+																		at += 1;
+																		if !follows(bytes, at, b"lse") { break 'to_5; }
+																		at += 3;
+																		match bytes.get(at) {
+																			Some(b'\\') => {
+																				if has(set, 53) { best = UNSURE; }
+																				else if has(set, 89) { (best, end) = (89, at); }
+																				at += 1;
+																				break 'to_26;
+																			}
+																			Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																			Some(0x80..) => match wide_class(bytes, at) {
+																				(65..=66, width) => { at += width; break 'to_5; }
+																				_ => {}
+																			}
+																			_ => {}
+																		}
+																		if has(set, 53) { break 'scan 53; }
+																		if has(set, 89) { break 'scan 89; }
+																		break 'run;
+																	}
+																	Some(b'i') => {
+																		at += 1;
+																		if !follows(bytes, at, b"nally") { break 'to_5; }
+																		at += 5;
+																		match bytes.get(at) {
+																			Some(b'\\') => {
+																				if has(set, 54) { best = UNSURE; }
+																				else if has(set, 89) { (best, end) = (89, at); }
+																				at += 1;
+																				break 'to_26;
+																			}
+																			Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																			Some(0x80..) => match wide_class(bytes, at) {
+																				(65..=66, width) => { at += width; break 'to_5; }
+																				_ => {}
+																			}
+																			_ => {}
+																		}
+																		if has(set, 54) { break 'scan 54; }
+																		if has(set, 89) { break 'scan 89; }
+																		break 'run;
+																	}
+																	Some(b'o') => {
+																		at += 1;
+																		if bytes.get(at) != Some(&b'r') { break 'to_5; }
+																		at += 1;
+																		match bytes.get(at) {
+																			Some(b'\\') => {
+																				if has(set, 55) { best = UNSURE; }
+																				else if has(set, 89) { (best, end) = (89, at); }
+																				at += 1;
+																				break 'to_26;
+																			}
+																			Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																			Some(0x80..) => match wide_class(bytes, at) {
+																				(65..=66, width) => { at += width; break 'to_5; }
+																				_ => {}
+																			}
+																			_ => {}
+																		}
+																		if has(set, 55) { break 'scan 55; }
+																		if has(set, 89) { break 'scan 89; }
+																		break 'run;
+																	}
+																	Some(b'u') => {
+																		at += 1;
+																		if !follows(bytes, at, b"nction") { break 'to_5; }
+																		at += 6;
+																		match bytes.get(at) {
+																			Some(b'\\') => {
+																				if has(set, 56) { best = UNSURE; }
+																				else if has(set, 89) { (best, end) = (89, at); }
+																				at += 1;
+																				break 'to_26;
+																			}
+																			Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																			Some(0x80..) => match wide_class(bytes, at) {
+																				(65..=66, width) => { at += width; break 'to_5; }
+																				_ => {}
+																			}
+																			_ => {}
+																		}
+																		if has(set, 56) { break 'scan 56; }
+																		if has(set, 89) { break 'scan 89; }
+																		break 'run;
+																	}
+																	_ => { break 'to_5; }
+																}
+															}
+															Some(b'g') => {
+																at += 1;
+																if !follows(bytes, at, b"et") { break 'to_5; }
+																at += 2;
+																match bytes.get(at) {
+																	Some(b'\\') => {
+																		if has(set, 57) { best = UNSURE; }
+																		else if has(set, 88) { (best, end) = (88, at); }
+																		else if has(set, 89) { (best, end) = (89, at); }
+																		at += 1;
+																		break 'to_26;
+																	}
+																	Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																	Some(0x80..) => match wide_class(bytes, at) {
+																		(65..=66, width) => { at += width; break 'to_5; }
+																		_ => {}
+																	}
+																	_ => {}
+																}
+																if has(set, 57) { break 'scan 57; }
+																if has(set, 88) { break 'scan 88; }
+																if has(set, 89) { break 'scan 89; }
+																break 'run;
+															}
+															Some(b'i') => {
+																at += 1;
+																match bytes.get(at) {
+																	Some(b'f') => {
+																		at += 1;
+																		match bytes.get(at) {
+																			Some(b'\\') => {
+																				if has(set, 58) { best = UNSURE; }
+																				else if has(set, 89) { (best, end) = (89, at); }
+																				at += 1;
+																				break 'to_26;
+																			}
+																			Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																			Some(0x80..) => match wide_class(bytes, at) {
+																				(65..=66, width) => { at += width; break 'to_5; }
+																				_ => {}
+																			}
+																			_ => {}
+																		}
+																		if has(set, 58) { break 'scan 58; }
+																		if has(set, 89) { break 'scan 89; }
+																		break 'run;
+																	}
+																	Some(b'm') => {
+																		at += 1;
+																		if !follows(bytes, at, b"port") { break 'to_5; }
+																		at += 4;
+																		break 'to_180;
+																	}
+																	Some(b'n') => {
+																		at += 1;
+																		match bytes.get(at) {
+																			Some(b'\\') => {
+																				if has(set, 59) { best = UNSURE; }
+																				else if has(set, 89) { (best, end) = (89, at); }
+																				at += 1;
+																				break 'to_26;
+																			}
+																			Some(b's') => {
+																				at += 1;
+																				if !follows(bytes, at, b"tanceof") { break 'to_5; }
+																				at += 7;
+																				match bytes.get(at) {
+																					Some(b'\\') => {
+																						if has(set, 60) { best = UNSURE; }
+																						else if has(set, 89) { (best, end) = (89, at); }
+																						at += 1;
+																						break 'to_26;
+																					}
+																					Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																					Some(0x80..) => match wide_class(bytes, at) {
+																						(65..=66, width) => { at += width; break 'to_5; }
+																						_ => {}
+																					}
+																					_ => {}
+																				}
+																				if has(set, 60) { break 'scan 60; }
+																				if has(set, 89) { break 'scan 89; }
+																				break 'run;
+																			}
+																			Some(&byte) if KINDS_1[usize::from(byte)] & 4 != 0 => { at += 1; break 'to_5; }
+																			Some(0x80..) => match wide_class(bytes, at) {
+																				(65..=66, width) => { at += width; break 'to_5; }
+																				_ => {}
+																			}
+																			_ => {}
+																		}
+																		if has(set, 59) { break 'scan 59; }
+																		if has(set, 89) { break 'scan 89; }
+																		break 'run;
+																	}
+																	_ => { break 'to_5; }
+																}
+															}
+															Some(b'n') => {
+																at += 1;
+																match bytes.get(at) {
+																	Some(b'e') => {
+																		at += 1;
+																		if bytes.get(at) != Some(&b'w') { break 'to_5; }
+																		at += 1;
+																		match bytes.get(at) {
+																			Some(b'\\') => {
+																				if has(set, 61) { best = UNSURE; }
+																				else if has(set, 89) { (best, end) = (89, at); }
+																				at += 1;
+																				break 'to_26;
+																			}
+																			Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																			Some(0x80..) => match wide_class(bytes, at) {
+																				(65..=66, width) => { at += width; break 'to_5; }
+																				_ => {}
+																			}
+																			_ => {}
+																		}
+																		if has(set, 61) { break 'scan 61; }
+																		if has(set, 89) { break 'scan 89; }
+																		break 'run;
+																	}
+																	Some(b'u') => {
+																		at += 1;
+																		if !follows(bytes, at, b"ll") { break 'to_5; }
+																		at += 2;
+																		match bytes.get(at) {
+																			Some(b'\\') => {
+																				if has(set, 62) { best = UNSURE; }
+																				else if has(set, 89) { (best, end) = (89, at); }
+																				at += 1;
+																				break 'to_26;
+																			}
+																			Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																			Some(0x80..) => match wide_class(bytes, at) {
+																				(65..=66, width) => { at += width; break 'to_5; }
+																				_ => {}
+																			}
+																			_ => {}
+																		}
+																		if has(set, 62) { break 'scan 62; }
+																		if has(set, 89) { break 'scan 89; }
+																		break 'run;
+																	}
+																	_ => { break 'to_5; }
+																}
+															}
+															Some(b'r') => {
+																at += 1;
+																if !follows(bytes, at, b"eturn") { break 'to_5; }
+																at += 5;
+																match bytes.get(at) {
+																	Some(b'\\') => {
+																		if has(set, 63) { best = UNSURE; }
+																		else if has(set, 89) { (best, end) = (89, at); }
+																		at += 1;
+																		break 'to_26;
+																	}
+																	Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																	Some(0x80..) => match wide_class(bytes, at) {
+																		(65..=66, width) => { at += width; break 'to_5; }
+																		_ => {}
+																	}
+																	_ => {}
+																}
+																if has(set, 63) { break 'scan 63; }
+																if has(set, 89) { break 'scan 89; }
+																break 'run;
+															}
+															Some(b's') => {
+																at += 1;
+																match bytes.get(at) {
+																	Some(b'e') => {
+																		at += 1;
+																		if bytes.get(at) != Some(&b't') { break 'to_5; }
+																		at += 1;
+																		match bytes.get(at) {
+																			Some(b'\\') => {
+																				if has(set, 64) { best = UNSURE; }
+																				else if has(set, 88) { (best, end) = (88, at); }
+																				else if has(set, 89) { (best, end) = (89, at); }
+																				at += 1;
+																				break 'to_26;
+																			}
+																			Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																			Some(0x80..) => match wide_class(bytes, at) {
+																				(65..=66, width) => { at += width; break 'to_5; }
+																				_ => {}
+																			}
+																			_ => {}
+																		}
+																		if has(set, 64) { break 'scan 64; }
+																		if has(set, 88) { break 'scan 88; }
+																		if has(set, 89) { break 'scan 89; }
+																		break 'run;
+																	}
+																	Some(b'u') => { at += 1; if !follows(bytes, at, b"per") { break 'to_5; } at += 3; break 'to_180; }
+																	Some(b'w') => {
+																		at += 1;
+																		if !follows(bytes, at, b"itch") { break 'to_5; }
+																		at += 4;
+																		match bytes.get(at) {
+																			Some(b'\\') => {
+																				if has(set, 65) { best = UNSURE; }
+																				else if has(set, 89) { (best, end) = (89, at); }
+																				at += 1;
+																				break 'to_26;
+																			}
+																			Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																			Some(0x80..) => match wide_class(bytes, at) {
+																				(65..=66, width) => { at += width; break 'to_5; }
+																				_ => {}
+																			}
+																			_ => {}
+																		}
+																		if has(set, 65) { break 'scan 65; }
+																		if has(set, 89) { break 'scan 89; }
+																		break 'run;
+																	}
+																	_ => { break 'to_5; }
+																}
+															}
+															Some(b't') => {
+																at += 1;
+																match bytes.get(at) {
+																	Some(b'h') => {
+																		at += 1;
+																		match bytes.get(at) {
+																			Some(b'i') => {
+																				at += 1;
+																				if bytes.get(at) != Some(&b's') { break 'to_5; }
+																				at += 1;
+																				match bytes.get(at) {
+																					Some(b'\\') => {
+																						if has(set, 66) { best = UNSURE; }
+																						else if has(set, 89) { (best, end) = (89, at); }
+																						at += 1;
+																						break 'to_26;
+																					}
+																					Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																					Some(0x80..) => match wide_class(bytes, at) {
+																						(65..=66, width) => { at += width; break 'to_5; }
+																						_ => {}
+																					}
+																					_ => {}
+																				}
+																				if has(set, 66) { break 'scan 66; }
+																				if has(set, 89) { break 'scan 89; }
+																				break 'run;
+																			}
+																			Some(b'r') => {
+																				at += 1;
+																				if !follows(bytes, at, b"ow") { break 'to_5; }
+																				at += 2;
+																				match bytes.get(at) {
+																					Some(b'\\') => {
+																						if has(set, 67) { best = UNSURE; }
+																						else if has(set, 89) { (best, end) = (89, at); }
+																						at += 1;
+																						break 'to_26;
+																					}
+																					Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																					Some(0x80..) => match wide_class(bytes, at) {
+																						(65..=66, width) => { at += width; break 'to_5; }
+																						_ => {}
+																					}
+																					_ => {}
+																				}
+																				if has(set, 67) { break 'scan 67; }
+																				if has(set, 89) { break 'scan 89; }
+																				break 'run;
+																			}
+																			_ => { break 'to_5; }
+																		}
+																	}
+																	Some(b'r') => {
+																		at += 1;
+																		match bytes.get(at) {
+																			Some(b'u') => {
+																				at += 1;
+																				if bytes.get(at) != Some(&b'e') { break 'to_5; }
+																				at += 1;
+																				match bytes.get(at) {
+																					Some(b'\\') => {
+																						if has(set, 68) { best = UNSURE; }
+																						else if has(set, 89) { (best, end) = (89, at); }
+																						at += 1;
+																						break 'to_26;
+																					}
+																					Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																					Some(0x80..) => match wide_class(bytes, at) {
+																						(65..=66, width) => { at += width; break 'to_5; }
+																						_ => {}
+																					}
+																					_ => {}
+																				}
+																				if has(set, 68) { break 'scan 68; }
+																				if has(set, 89) { break 'scan 89; }
+																				break 'run;
+																			}
+																			Some(b'y') => {
+																				at += 1;
+																				match bytes.get(at) {
+																					Some(b'\\') => {
+																						if has(set, 69) { best = UNSURE; }
+																						else if has(set, 89) { (best, end) = (89, at); }
+																						at += 1;
+																						break 'to_26;
+																					}
+																					Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																					Some(0x80..) => match wide_class(bytes, at) {
+																						(65..=66, width) => { at += width; break 'to_5; }
+																						_ => {}
+																					}
+																					_ => {}
+																				}
+																				if has(set, 69) { break 'scan 69; }
+																				if has(set, 89) { break 'scan 89; }
+																				break 'run;
+																			}
+																			_ => { break 'to_5; }
+																		}
+																	}
+																	Some(b'y') => {
+																		at += 1;
+																		if !follows(bytes, at, b"peof") { break 'to_5; }
+																		at += 4;
+																		match bytes.get(at) {
+																			Some(b'\\') => {
+																				if has(set, 70) { best = UNSURE; }
+																				else if has(set, 89) { (best, end) = (89, at); }
+																				at += 1;
+																				break 'to_26;
+																			}
+																			Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																			Some(0x80..) => match wide_class(bytes, at) {
+																				(65..=66, width) => { at += width; break 'to_5; }
+																				_ => {}
+																			}
+																			_ => {}
+																		}
+																		if has(set, 70) { break 'scan 70; }
+																		if has(set, 89) { break 'scan 89; }
+																		break 'run;
+																	}
+																	_ => { break 'to_5; }
+																}
+															}
+															Some(b'v') => {
+																at += 1;
+																match bytes.get(at) {
+																	Some(b'a') => {
+																		at += 1;
+																		if bytes.get(at) != Some(&b'r') { break 'to_5; }
+																		at += 1;
+																		match bytes.get(at) {
+																			Some(b'\\') => {
+																				if has(set, 71) { best = UNSURE; }
+																				else if has(set, 89) { (best, end) = (89, at); }
+																				at += 1;
+																				break 'to_26;
+																			}
+																			Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																			Some(0x80..) => match wide_class(bytes, at) {
+																				(65..=66, width) => { at += width; break 'to_5; }
+																				_ => {}
+																			}
+																			_ => {}
+																		}
+																		if has(set, 71) { break 'scan 71; }
+																		if has(set, 89) { break 'scan 89; }
+																		break 'run;
+																	}
+																	Some(b'o') => {
+																		at += 1;
+																		if !follows(bytes, at, b"id") { break 'to_5; }
+																		at += 2;
+																		match bytes.get(at) {
+																			Some(b'\\') => {
+																				if has(set, 72) { best = UNSURE; }
+																				else if has(set, 89) { (best, end) = (89, at); }
+																				at += 1;
+																				break 'to_26;
+																			}
+																			Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																			Some(0x80..) => match wide_class(bytes, at) {
+																				(65..=66, width) => { at += width; break 'to_5; }
+																				_ => {}
+																			}
+																			_ => {}
+																		}
+																		if has(set, 72) { break 'scan 72; }
+																		if has(set, 89) { break 'scan 89; }
+																		break 'run;
+																	}
+																	_ => { break 'to_5; }
+																}
+															}
+															Some(b'w') => {
+																at += 1;
+																match bytes.get(at) {
+																	Some(b'h') => {
+																		at += 1;
+																		if !follows(bytes, at, b"ile") { break 'to_5; }
+																		at += 3;
+																		match bytes.get(at) {
+																			Some(b'\\') => {
+																				if has(set, 73) { best = UNSURE; }
+																				else if has(set, 89) { (best, end) = (89, at); }
+																				at += 1;
+																				break 'to_26;
+																			}
+																			Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																			Some(0x80..) => match wide_class(bytes, at) {
+																				(65..=66, width) => { at += width; break 'to_5; }
+																				_ => {}
+																			}
+																			_ => {}
+																		}
+																		if has(set, 73) { break 'scan 73; }
+																		if has(set, 89) { break 'scan 89; }
+																		break 'run;
+																	}
+																	Some(b'i') => {
+																		at += 1;
+																		if !follows(bytes, at, b"th") { break 'to_5; }
+																		at += 2;
+																		match bytes.get(at) {
+																			Some(b'\\') => {
+																				if has(set, 74) { best = UNSURE; }
+																				else if has(set, 89) { (best, end) = (89, at); }
+																				at += 1;
+																				break 'to_26;
+																			}
+																			Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																			Some(0x80..) => match wide_class(bytes, at) {
+																				(65..=66, width) => { at += width; break 'to_5; }
+																				_ => {}
+																			}
+																			_ => {}
+																		}
+																		if has(set, 74) { break 'scan 74; }
+																		if has(set, 89) { break 'scan 89; }
+																		break 'run;
+																	}
+																	_ => { break 'to_5; }
+																}
+															}
+															Some(b'{') => { at += 1; if has(set, 75) { break 'scan 75; } break 'run; }
+															Some(b'|') => {
+																at += 1;
+																match bytes.get(at) {
+																	Some(b'=') => {
+																		if has(set, 76) { (best, end) = (76, at); }
+																		at += 1;
+																		if has(set, 77) { break 'scan 77; }
+																		break 'run;
+																	}
+																	Some(b'|') => {
+																		if has(set, 76) { (best, end) = (76, at); }
+																		at += 1;
+																		if has(set, 78) { break 'scan 78; }
+																		break 'run;
+																	}
+																	_ => { if has(set, 76) { break 'scan 76; } break 'run; }
+																}
+															}
+															Some(b'}') => { at += 1; if has(set, 79) { break 'scan 79; } break 'run; }
+															Some(b'~') => { at += 1; if has(set, 80) { break 'scan 80; } break 'run; }
+															Some(0x80..) => match wide_class(bytes, at) {
+																(64 | 67, width) => { at += width; break 'to_1; }
+																(65, width) => { at += width; break 'to_5; }
+																(68, width) => {
+																	at += width;
+																	if bytes.get(at) != Some(&b'#') { break 'to_1; }
+																	if has(set, 93) { (best, end) = (93, at); }
+																	at += 1;
+																	break 'to_4;
+																}
+																_ => {}
+															}
+															_ => {}
+														}
+														break 'run;
+													}
+													match bytes.get(at) {
+														Some(b'\\') => { if has(set, 89) { (best, end) = (89, at); } at += 1; break 'to_26; }
+														Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+														Some(0x80..) => match wide_class(bytes, at) {
+															(65..=66, width) => { at += width; break 'to_5; }
+															_ => {}
+														}
+														_ => {}
+													}
+													if has(set, 89) { break 'scan 89; }
+													break 'run;
+												}
+												if set[1] & 0xC00000 == 0 { break 'run; }
+												if at < memo.notes.horizon { best = UNSURE; break 'run; }
+												at = scan_runs::run_while(bytes, at, |byte| matches!(byte, b'0'..=b'9'));
+												match bytes.get(at) {
+													Some(b'.') => { at += 1; break 'to_60; }
+													Some(b'E' | b'e') => { at += 1; break 'to_68; }
+													Some(&byte) if KINDS_1[usize::from(byte)] & 8 != 0 => { break 'run; }
+													Some(0x80..) => match wide_class(bytes, at) { (65..=66, width) => { break 'run; } _ => {} }
+													_ => {}
+												}
+												if has(set, 86) { break 'scan 86; }
+												break 'run;
+											}
+											if !has(set, 95) { break 'run; }
+											'in_63: loop {
+												at = scan_runs::run_until(bytes, at, [b'\n', b'\r', 0xE2], 0x00, false);
+												match bytes.get(at) {
+													Some(0x80..) => match wide_class(bytes, at) {
+														(63..=66 | 68, width) => { at += width; continue 'in_63; }
+														_ => {}
+													}
+													_ => {}
+												}
+												if has(set, 95) { continue 'scan; }
+												break 'run;
+											}
+										}
+										if !has(set, 87) { break 'run; }
+										if at < memo.notes.horizon { best = UNSURE; break 'run; }
+										at = scan_runs::run_while(bytes, at, |byte| matches!(byte, b'0'..=b'9'));
+										match bytes.get(at) {
+											Some(b'E' | b'e') => { at += 1; break 'to_68; }
+											Some(&byte) if KINDS_1[usize::from(byte)] & 8 != 0 => { break 'run; }
+											Some(0x80..) => match wide_class(bytes, at) { (65..=66, width) => { break 'run; } _ => {} }
+											_ => {}
+										}
+										if has(set, 87) { break 'scan 87; }
+										break 'run;
+									}
+									'to_122: {
+										match bytes.get(at) {
+											Some(b'+' | b'-') => {
+												at += 1;
+												if !matches!(bytes.get(at), Some(b'0'..=b'9')) { break 'run; }
+												at += 1;
+												break 'to_122;
+											}
+											Some(b'0'..=b'9') => { at += 1; break 'to_122; }
+											_ => { break 'run; }
+										}
+									}
+									if !has(set, 87) { break 'run; }
+									if at < memo.notes.horizon { best = UNSURE; break 'run; }
+									at = scan_runs::run_while(bytes, at, |byte| matches!(byte, b'0'..=b'9'));
+									match bytes.get(at) {
+										Some(&byte) if KINDS_1[usize::from(byte)] & 2 != 0 => { break 'run; }
+										Some(0x80..) => match wide_class(bytes, at) { (65..=66, width) => { break 'run; } _ => {} }
+										_ => {}
+									}
+									if has(set, 87) { break 'scan 87; }
+									break 'run;
+								}
+								if set[1] & 0x3180000 == 0 { break 'run; }
+								if at < memo.notes.horizon { best = UNSURE; break 'run; }
+								'in_5: loop {
+									at = scan_runs::name_run_while(bytes, at, b'a', true, |byte| KINDS_0[usize::from(byte)] & 128 != 0);
+									match bytes.get(at) {
+										Some(b'\\') => {
+											if has(set, 88) { (best, end) = (88, at); }
+											else if has(set, 89) { (best, end) = (89, at); }
+											at += 1;
+											break 'to_26;
+										}
+										Some(0x80..) => match wide_class(bytes, at) {
+											(65..=66, width) => { at += width; continue 'in_5; }
+											_ => {}
+										}
+										_ => {}
+									}
+									if has(set, 88) { break 'scan 88; }
+									if has(set, 89) { break 'scan 89; }
+									break 'run;
+								}
+							}
+							if set[1] & 0x180000 == 0 { break 'run; }
+							'in_26: loop {
+								if bytes.get(at) != Some(&b'u') { break 'run; }
+								at += 1;
+								if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+								at += 1;
+								if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+								at += 1;
+								if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+								at += 1;
+								if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+								at += 1;
+								'in_215: loop {
+									at = scan_runs::name_run_while(bytes, at, b'a', true, |byte| KINDS_0[usize::from(byte)] & 128 != 0);
+									match bytes.get(at) {
+										Some(b'\\') => {
+											if has(set, 83) { (best, end) = (83, at); }
+											else if has(set, 84) { (best, end) = (84, at); }
+											at += 1;
+											continue 'in_26;
+										}
+										Some(0x80..) => match wide_class(bytes, at) {
+											(65..=66, width) => { at += width; continue 'in_215; }
+											_ => {}
+										}
+										_ => {}
+									}
+									if has(set, 83) { break 'scan 83; }
+									if has(set, 84) { break 'scan 84; }
+									break 'run;
+								}
+							}
+						}
+						if bytes.get(at) != Some(&b'!') { break 'run; }
+						at += 1;
+						if !has(set, 97) { break 'run; }
+						if at < memo.notes.horizon { best = UNSURE; break 'run; }
+						'in_50: loop {
+							at = scan_runs::run_until(bytes, at, [b'\n', b'\r', 0xE2], 0x00, false);
+							match bytes.get(at) {
+								Some(0x80..) => match wide_class(bytes, at) {
+									(63..=66 | 68, width) => { at += width; continue 'in_50; }
+									_ => {}
+								}
+								_ => {}
+							}
+							if has(set, 97) && start == 0 { continue 'scan; }
+							break 'run;
+						}
+					}
+					if !has(set, 93) { break 'run; }
+					'in_1: loop {
+						at = scan_runs::run_while(bytes, at, |byte| matches!(byte, b'\t'..=b'\r' | b' '));
+						match bytes.get(at) {
+							Some(0x80..) => match wide_class(bytes, at) {
+								(64 | 67..=68, width) => { at += width; continue 'in_1; }
+								_ => {}
+							}
+							_ => {}
+						}
+						if has(set, 93) { continue 'scan; }
+						break 'run;
+					}
+				}
+				if best == UNSURE || at - end > scan_notes::BLOCK {
+					let before = memo.lines.before(bytes, last_end, start);
+					let found = search(bytes, set, before, start, &mut memo.notes);
+					(best, end) = (found.0, found.1);
+				}
+				at = end;
+				if matches!(best, 93..=97) { continue 'scan; }
+				if best != NO_MATCH { break 'scan best; }
+				if at == bytes.len() && set[0] & 1 != 0 { break 'scan END; }
+				break 'scan insertion(bytes, set, last_end, at, &mut memo.lines).unwrap_or(NO_MATCH);
+			};
+			Lexeme { terminal, start, end: at }
+		}
+
+		#[allow(unused, clippy::complexity, clippy::style, clippy::never_loop)]
+		#[inline(always)]
+		fn fits_91(bytes: &[u8], last_end: usize, at: usize, lines: &mut Lines) -> bool {
+			match bytes.get(at) {
+				Some(b'}') => { return false; }
+				None => { return false; }
+				_ => { return !lines.is_broken(bytes, last_end, at); }
+			}
+		}
+
+		#[allow(unused, clippy::complexity, clippy::style, clippy::never_loop)]
+		#[inline(always)]
+		fn fits_81(bytes: &[u8], last_end: usize, at: usize, lines: &mut Lines) -> bool {
+			match bytes.get(at) {
+				Some(b'}') => { return true; }
+				None => { return true; }
+				_ => { return lines.is_broken(bytes, last_end, at); }
+			}
+		}
+
+		#[allow(unused, clippy::complexity, clippy::style, clippy::never_loop)]
+		#[inline(always)]
+		fn insertion(bytes: &[u8], set: &Set, last_end: usize, at: usize, lines: &mut Lines) -> Option<u16> {
+			if has(set, 91) && fits_91(bytes, last_end, at, lines) { return Some(91); }
+			if has(set, 81) && fits_81(bytes, last_end, at, lines) { return Some(81); }
+			None
+		}
+
+		/// The inserted candidate that would go in at `at`.
+		#[allow(dead_code)]
+		#[inline(always)]
+		pub fn inserted(input: &str, set: &Set, last_end: usize, at: usize) -> Option<u16> {
+			insertion(input.as_bytes(), set, last_end, at, &mut Lines::default())
+		}
+
+		#[allow(dead_code)]
+		#[inline(always)]
+		fn has(set: &Set, terminal: usize) -> bool {
+			set[terminal / 64] & (1 << (terminal % 64)) != 0
+		}
+
+		#[allow(dead_code)]
+		#[inline(always)]
+		fn follows<const N: usize>(bytes: &[u8], at: usize, text: &[u8; N]) -> bool {
+			bytes.get(at..).and_then(<[u8]>::first_chunk) == Some(text)
+		}
+
+		static KINDS_0: [u8; 256] = [
+			126,126,126,126,126,126,126,126,126,126,6,126,126,4,126,126,126,126,126,126,126,126,126,126,126,126,
+			126,126,126,126,126,126,126,126,126,126,254,126,126,126,126,126,106,126,126,126,126,66,255,255,255,255,
+			255,255,255,255,255,255,126,126,126,110,126,126,126,255,255,255,255,255,255,254,254,254,254,254,254,
+			254,254,254,254,254,254,254,254,254,254,254,254,254,254,70,70,126,126,254,126,255,255,255,255,255,255,
+			254,254,254,254,254,254,254,254,254,254,254,254,254,254,252,254,254,252,254,254,126,126,126,126,126,
+			32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,
+			32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,
+			32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,0,32,32,32,
+			32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,
+		];
+
+		static KINDS_1: [u8; 256] = [
+			0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,15,0,0,0,0,0,0,0,0,0,0,0,4,4,
+			4,4,4,4,4,4,4,4,0,0,0,0,0,0,0,14,14,14,14,6,14,15,15,15,15,15,15,15,15,15,15,15,15,15,15,15,15,15,15,
+			15,15,0,0,0,0,15,0,14,14,14,14,6,14,15,15,15,15,15,15,15,15,15,15,15,15,11,15,15,15,15,15,15,15,0,0,
+			0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+			0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+			0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+		];
+
+		#[inline(always)]
+		fn wide_class(bytes: &[u8], at: usize) -> (u16, usize) {
+			scan_wide::wide_class(&WIDE_FIRSTS, &WIDE_CLASSES, bytes, at)
+		}
+
+		#[inline(never)]
+		fn search(bytes: &[u8], set: &Set, before: u8, start: usize, notes: &mut Notes) -> (u16, usize, bool) {
+			let mut search = scan_tables::Search::new(bytes, set, before, notes);
+			let (terminal, end) = search.longest(&TABLES, start);
+			(terminal, end, search.reached_end)
+		}
+
+		static TABLES: scan_tables::Tables<'static> = scan_tables::Tables {
+			byte_classes: &BYTE_CLASSES,
+			wide_firsts: &WIDE_FIRSTS,
+			wide_classes: &WIDE_CLASSES,
+			end_class: 69,
+			found: 238,
+			states: &STATES,
+			cells: &CELLS,
+			rows: &ROWS,
+			lists: &LISTS,
+			accepts: &ACCEPTS,
+			holds: &HOLDS,
+		};
+
+		static BYTE_CLASSES: [u16; 128] = [
+			0,0,0,0,0,0,0,0,0,1,2,1,1,3,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,1,4,5,6,7,8,9,10,11,12,13,14,15,16,17,
+			18,19,20,20,20,20,20,20,20,21,21,22,23,24,25,26,27,0,28,28,28,28,29,28,30,30,30,30,30,30,30,30,30,30,
+			30,30,30,30,30,30,30,31,30,30,32,33,34,35,30,0,36,37,38,39,40,41,42,43,44,30,45,46,47,48,49,50,30,51,
+			52,53,54,55,56,57,58,30,59,60,61,62,0,
+		];
+
+		static WIDE_FIRSTS: [u32; 1047] = [
+			128,160,161,170,171,181,182,183,184,186,187,192,215,216,247,248,706,710,722,736,741,748,749,750,751,
+			768,880,885,886,888,890,894,895,896,902,903,904,907,908,909,910,930,931,1014,1015,1154,1155,1160,1162,
+			1328,1329,1367,1369,1370,1376,1417,1425,1470,1471,1472,1473,1475,1476,1478,1479,1480,1488,1515,1519,
+			1523,1552,1563,1568,1611,1642,1646,1648,1649,1748,1749,1750,1757,1759,1765,1767,1769,1770,1774,1776,
+			1786,1789,1791,1792,1808,1809,1810,1840,1867,1869,1958,1969,1970,1984,1994,2027,2036,2038,2042,2043,
+			2045,2046,2048,2070,2074,2075,2084,2085,2088,2089,2094,2112,2137,2140,2144,2155,2160,2184,2185,2191,
+			2199,2208,2250,2274,2275,2308,2362,2365,2366,2384,2385,2392,2402,2404,2406,2416,2417,2433,2436,2437,
+			2445,2447,2449,2451,2473,2474,2481,2482,2483,2486,2490,2492,2493,2494,2501,2503,2505,2507,2510,2511,
+			2519,2520,2524,2526,2527,2530,2532,2534,2544,2546,2556,2557,2558,2559,2561,2564,2565,2571,2575,2577,
+			2579,2601,2602,2609,2610,2612,2613,2615,2616,2618,2620,2621,2622,2627,2631,2633,2635,2638,2641,2642,
+			2649,2653,2654,2655,2662,2674,2677,2678,2689,2692,2693,2702,2703,2706,2707,2729,2730,2737,2738,2740,
+			2741,2746,2748,2749,2750,2758,2759,2762,2763,2766,2768,2769,2784,2786,2788,2790,2800,2809,2810,2816,
+			2817,2820,2821,2829,2831,2833,2835,2857,2858,2865,2866,2868,2869,2874,2876,2877,2878,2885,2887,2889,
+			2891,2894,2901,2904,2908,2910,2911,2914,2916,2918,2928,2929,2930,2946,2947,2948,2949,2955,2958,2961,
+			2962,2966,2969,2971,2972,2973,2974,2976,2979,2981,2984,2987,2990,3002,3006,3011,3014,3017,3018,3022,
+			3024,3025,3031,3032,3046,3056,3072,3077,3085,3086,3089,3090,3113,3114,3130,3132,3133,3134,3141,3142,
+			3145,3146,3150,3157,3159,3160,3163,3165,3166,3168,3170,3172,3174,3184,3200,3201,3204,3205,3213,3214,
+			3217,3218,3241,3242,3252,3253,3258,3260,3261,3262,3269,3270,3273,3274,3278,3285,3287,3293,3295,3296,
+			3298,3300,3302,3312,3313,3315,3316,3328,3332,3341,3342,3345,3346,3387,3389,3390,3397,3398,3401,3402,
+			3406,3407,3412,3415,3416,3423,3426,3428,3430,3440,3450,3456,3457,3460,3461,3479,3482,3506,3507,3516,
+			3517,3518,3520,3527,3530,3531,3535,3541,3542,3543,3544,3552,3558,3568,3570,3572,3585,3633,3634,3636,
+			3643,3648,3655,3663,3664,3674,3713,3715,3716,3717,3718,3723,3724,3748,3749,3750,3751,3761,3762,3764,
+			3773,3774,3776,3781,3782,3783,3784,3791,3792,3802,3804,3808,3840,3841,3864,3866,3872,3882,3893,3894,
+			3895,3896,3897,3898,3902,3904,3912,3913,3949,3953,3973,3974,3976,3981,3992,3993,4029,4038,4039,4096,
+			4139,4159,4160,4170,4176,4182,4186,4190,4193,4194,4197,4199,4206,4209,4213,4226,4238,4239,4254,4256,
+			4294,4295,4296,4301,4302,4304,4347,4348,4681,4682,4686,4688,4695,4696,4697,4698,4702,4704,4745,4746,
+			4750,4752,4785,4786,4790,4792,4799,4800,4801,4802,4806,4808,4823,4824,4881,4882,4886,4888,4955,4957,
+			4960,4969,4978,4992,5008,5024,5110,5112,5118,5121,5741,5743,5760,5761,5787,5792,5867,5870,5881,5888,
+			5906,5910,5919,5938,5941,5952,5970,5972,5984,5997,5998,6001,6002,6004,6016,6068,6100,6103,6104,6108,
+			6109,6110,6112,6122,6155,6158,6159,6170,6176,6265,6272,6313,6314,6315,6320,6390,6400,6431,6432,6444,
+			6448,6460,6470,6480,6510,6512,6517,6528,6572,6576,6602,6608,6619,6656,6679,6684,6688,6741,6751,6752,
+			6781,6783,6794,6800,6810,6823,6824,6832,6846,6847,6863,6912,6917,6964,6981,6989,6992,7002,7019,7028,
+			7040,7043,7073,7086,7088,7098,7142,7156,7168,7204,7224,7232,7242,7245,7248,7258,7294,7296,7307,7312,
+			7355,7357,7360,7376,7379,7380,7401,7405,7406,7412,7413,7415,7418,7419,7424,7616,7680,7958,7960,7966,
+			7968,8006,8008,8014,8016,8024,8025,8026,8027,8028,8029,8030,8031,8062,8064,8117,8118,8125,8126,8127,
+			8130,8133,8134,8141,8144,8148,8150,8156,8160,8173,8178,8181,8182,8189,8192,8203,8204,8206,8232,8234,
+			8239,8240,8255,8257,8276,8277,8287,8288,8305,8306,8319,8320,8336,8349,8400,8413,8417,8418,8421,8433,
+			8450,8451,8455,8456,8458,8468,8469,8470,8472,8478,8484,8485,8486,8487,8488,8489,8490,8506,8508,8512,
+			8517,8522,8526,8527,8544,8585,11264,11493,11499,11503,11506,11508,11520,11558,11559,11560,11565,11566,
+			11568,11624,11631,11632,11647,11648,11671,11680,11687,11688,11695,11696,11703,11704,11711,11712,11719,
+			11720,11727,11728,11735,11736,11743,11744,11776,12288,12289,12293,12296,12321,12330,12336,12337,12342,
+			12344,12349,12353,12439,12441,12443,12448,12449,12539,12540,12544,12549,12592,12593,12687,12704,12736,
+			12784,12800,13312,19904,19968,42125,42192,42238,42240,42509,42512,42528,42538,42540,42560,42607,42608,
+			42612,42622,42623,42654,42656,42736,42738,42775,42784,42786,42889,42891,42958,42960,42962,42963,42964,
+			42965,42973,42994,43010,43011,43014,43015,43019,43020,43043,43048,43052,43053,43072,43124,43136,43138,
+			43188,43206,43216,43226,43232,43250,43256,43259,43260,43261,43263,43274,43302,43310,43312,43335,43348,
+			43360,43389,43392,43396,43443,43457,43471,43472,43482,43488,43493,43494,43504,43514,43519,43520,43561,
+			43575,43584,43587,43588,43596,43598,43600,43610,43616,43639,43642,43643,43646,43696,43697,43698,43701,
+			43703,43705,43710,43712,43713,43714,43715,43739,43742,43744,43755,43760,43762,43765,43767,43777,43783,
+			43785,43791,43793,43799,43808,43815,43816,43823,43824,43867,43868,43882,43888,44003,44011,44012,44014,
+			44016,44026,44032,55204,55216,55239,55243,55292,63744,64110,64112,64218,64256,64263,64275,64280,64285,
+			64286,64287,64297,64298,64311,64312,64317,64318,64319,64320,64322,64323,64325,64326,64434,64467,64830,
+			64848,64912,64914,64968,65008,65020,65024,65040,65056,65072,65075,65077,65101,65104,65136,65141,65142,
+			65277,65279,65280,65296,65306,65313,65339,65343,65344,65345,65371,65381,65382,65471,65474,65480,65482,
+			65488,65490,65496,65498,65501,
+		];
+
+		static WIDE_CLASSES: [u16; 1047] = [
+			63,64,63,65,63,65,63,66,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,66,65,63,65,63,65,63,65,63,
+			65,66,65,63,65,63,65,63,65,63,65,63,66,63,65,63,65,63,65,63,65,63,66,63,66,63,66,63,66,63,66,63,65,63,
+			65,63,66,63,65,66,63,65,66,65,63,65,66,63,66,65,66,63,66,65,66,65,63,65,63,65,66,65,66,63,65,66,65,63,
+			66,65,66,65,63,65,63,66,63,65,66,65,66,65,66,65,66,63,65,66,63,65,63,65,63,65,63,66,65,66,63,66,65,66,
+			65,66,65,66,65,66,63,66,63,65,66,63,65,63,65,63,65,63,65,63,65,63,65,63,66,65,66,63,66,63,66,65,63,66,
+			63,65,63,65,66,63,66,65,63,65,63,66,63,66,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,66,63,66,63,66,
+			63,66,63,66,63,65,63,65,63,66,65,66,63,66,63,65,63,65,63,65,63,65,63,65,63,65,63,66,65,66,63,66,63,66,
+			63,65,63,65,66,63,66,63,65,66,63,66,63,65,63,65,63,65,63,65,63,65,63,65,63,66,65,66,63,66,63,66,63,66,
+			63,65,63,65,66,63,66,63,65,63,66,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,66,63,66,
+			63,66,63,65,63,66,63,66,63,66,65,63,65,63,65,63,65,63,66,65,66,63,66,63,66,63,66,63,65,63,65,63,65,66,
+			63,66,63,65,66,63,65,63,65,63,65,63,65,63,65,63,66,65,66,63,66,63,66,63,66,63,65,63,65,66,63,66,63,65,
+			66,63,66,65,63,65,63,65,66,65,66,63,66,63,66,65,63,65,66,63,65,66,63,66,63,65,63,66,63,65,63,65,63,65,
+			63,65,63,65,63,66,63,66,63,66,63,66,63,66,63,66,63,65,66,65,66,63,65,66,63,66,63,65,63,65,63,65,63,65,
+			63,65,63,65,66,65,66,65,63,65,63,65,63,66,63,66,63,65,63,65,63,66,63,66,63,66,63,66,63,66,63,66,65,63,
+			65,63,66,63,66,65,66,63,66,63,66,63,65,66,65,66,63,65,66,65,66,65,66,65,66,65,66,65,66,65,66,63,65,63,
+			65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,
+			65,63,65,63,66,63,66,63,65,63,65,63,65,63,65,63,65,64,65,63,65,63,65,63,65,66,63,65,66,63,65,66,63,65,
+			63,65,63,66,63,65,66,63,65,63,65,66,63,66,63,66,63,66,63,65,63,65,66,65,63,65,63,65,63,66,63,66,63,66,
+			65,63,65,63,65,63,65,63,66,63,65,66,63,65,66,63,66,63,66,63,66,63,65,63,66,63,66,63,66,65,66,65,63,66,
+			63,66,63,66,65,66,65,66,65,66,63,65,66,63,66,63,65,66,65,63,65,63,65,63,65,63,66,63,66,65,66,65,66,65,
+			66,65,63,65,66,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,
+			63,65,63,65,63,65,63,65,63,64,63,66,63,67,63,64,63,66,63,66,63,64,63,65,63,65,63,65,63,66,63,66,63,66,
+			63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,66,65,63,65,
+			63,65,63,65,63,65,63,65,63,66,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,66,63,64,63,65,63,
+			65,66,63,65,63,65,63,65,63,66,65,63,65,66,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,66,
+			65,63,65,66,63,66,63,65,66,65,66,63,65,63,65,63,65,63,65,63,65,63,65,63,65,66,65,66,65,66,65,66,63,66,
+			63,65,63,66,65,66,63,66,63,66,65,63,65,63,65,66,65,66,63,65,66,63,65,63,66,65,66,63,65,66,63,65,66,65,
+			66,65,63,65,66,63,65,66,65,66,63,66,63,65,63,65,66,65,66,65,66,65,66,65,66,65,66,65,63,65,63,65,66,63,
+			65,66,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,66,63,66,63,66,63,65,63,65,63,65,63,65,63,65,63,
+			65,63,65,63,65,66,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,66,63,66,63,66,63,
+			66,63,65,63,65,63,68,63,66,63,65,63,66,63,65,63,66,65,63,65,63,65,63,65,63,65,63,
+		];
+
+		static STATES: [[u32; 4]; 245] = [
+			[0, 207, 0, 0],[0, 69, 1, 4],[3, 0, 3, 0],[0, 138, 0, 6],[3, 0, 0, 0],[0, 207, 5, 8],[4, 0, 8, 0],[21, 0, 10, 0],
+			[0, 276, 0, 6],[0, 0, 12, 0],[0, 0, 14, 0],[6, 0, 16, 0],[22, 0, 18, 0],[0, 0, 20, 0],[29, 0, 22, 0],
+			[29, 483, 24, 0],[52, 552, 26, 0],[54, 828, 28, 0],[0, 345, 28, 13],[0, 0, 30, 0],[0, 0, 32, 0],[68, 0, 34, 0],
+			[8, 0, 36, 0],[24, 0, 38, 0],[0, 0, 40, 0],[0, 0, 42, 0],[3, 0, 0, 16],[0, 0, 44, 0],[18, 0, 46, 0],
+			[12, 207, 48, 0],[38, 207, 48, 0],[33, 207, 48, 0],[32, 207, 48, 0],[52, 207, 48, 0],[35, 207, 5, 0],
+			[50, 207, 48, 0],[36, 207, 48, 0],[39, 207, 48, 0],[46, 207, 48, 0],[52, 207, 48, 0],[63, 207, 48, 0],
+			[61, 207, 48, 0],[0, 0, 51, 0],[56, 0, 53, 0],[0, 0, 55, 0],[0, 0, 57, 0],[101, 69, 1, 0],[83, 0, 59, 0],
+			[0, 0, 61, 0],[112, 138, 0, 6],[0, 414, 63, 19],[0, 0, 65, 0],[0, 0, 67, 0],[0, 0, 69, 0],[116, 276, 0, 6],
+			[0, 0, 71, 0],[0, 0, 73, 0],[0, 0, 76, 0],[83, 0, 78, 0],[0, 0, 81, 0],[0, 483, 83, 21],[0, 552, 0, 23],
+			[0, 621, 0, 25],[0, 690, 85, 27],[0, 552, 87, 0],[0, 759, 0, 23],[95, 552, 0, 23],[0, 828, 83, 13],[106, 1104, 0, 0],
+			[0, 1173, 0, 0],[105, 0, 0, 0],[98, 0, 89, 0],[0, 0, 91, 0],[99, 0, 93, 0],[0, 0, 95, 0],[104, 0, 97, 0],
+			[114, 0, 0, 16],[0, 0, 99, 0],[85, 207, 48, 0],[79, 207, 48, 0],[100, 207, 48, 0],[89, 207, 48, 0],[119, 207, 48, 0],
+			[0, 207, 101, 0],[86, 207, 48, 0],[85, 207, 48, 0],[91, 207, 48, 0],[94, 207, 48, 0],[98, 207, 48, 0],
+			[96, 207, 48, 0],[100, 207, 48, 0],[104, 207, 5, 0],[0, 207, 104, 0],[108, 207, 48, 0],[107, 207, 107, 0],
+			[105, 207, 48, 0],[116, 207, 48, 0],[110, 207, 48, 0],[111, 207, 5, 0],[117, 207, 48, 0],[124, 207, 48, 0],
+			[127, 207, 48, 0],[118, 207, 48, 0],[124, 207, 48, 0],[124, 207, 48, 0],[133, 207, 48, 0],[136, 207, 48, 0],
+			[128, 207, 48, 0],[0, 0, 110, 0],[0, 0, 112, 0],[0, 0, 114, 0],[180, 138, 0, 6],[165, 0, 0, 6],[171, 0, 0, 6],
+			[185, 276, 0, 6],[194, 0, 0, 6],[200, 0, 0, 6],[0, 897, 116, 29],[0, 966, 118, 23],[0, 1035, 0, 25],
+			[155, 759, 0, 23],[0, 1104, 0, 0],[0, 1104, 83, 21],[0, 1173, 83, 21],[179, 0, 0, 0],[0, 0, 120, 0],
+			[0, 0, 122, 0],[0, 0, 124, 0],[171, 0, 126, 0],[223, 0, 0, 16],[161, 207, 48, 0],[158, 207, 48, 0],[178, 207, 48, 0],
+			[165, 207, 48, 0],[172, 207, 48, 0],[164, 207, 48, 0],[190, 207, 48, 0],[187, 207, 48, 0],[205, 207, 48, 0],
+			[199, 207, 48, 0],[198, 207, 48, 0],[208, 207, 48, 0],[197, 207, 48, 0],[214, 207, 48, 0],[0, 207, 128, 0],
+			[215, 207, 48, 0],[0, 207, 131, 0],[201, 207, 48, 0],[0, 207, 135, 0],[209, 207, 48, 0],[202, 207, 48, 0],
+			[0, 207, 138, 0],[217, 207, 48, 0],[205, 207, 48, 0],[213, 207, 48, 0],[217, 207, 48, 0],[227, 207, 48, 0],
+			[0, 207, 142, 0],[228, 207, 48, 0],[0, 207, 145, 0],[230, 207, 48, 0],[224, 207, 48, 0],[228, 207, 48, 0],
+			[253, 0, 0, 6],[259, 0, 0, 6],[282, 0, 0, 6],[288, 0, 0, 6],[0, 0, 148, 0],[0, 0, 150, 0],[311, 0, 0, 16],
+			[230, 207, 48, 0],[0, 207, 152, 0],[233, 207, 48, 0],[225, 207, 48, 0],[230, 207, 48, 0],[240, 207, 48, 0],
+			[243, 207, 48, 0],[232, 207, 48, 0],[251, 207, 48, 0],[0, 207, 155, 0],[0, 207, 158, 0],[254, 207, 48, 0],
+			[258, 207, 48, 0],[272, 207, 48, 0],[267, 207, 48, 0],[261, 207, 48, 0],[279, 207, 48, 0],[0, 207, 160, 0],
+			[282, 207, 48, 0],[283, 207, 48, 0],[297, 207, 48, 0],[0, 207, 163, 0],[280, 207, 48, 0],[0, 207, 166, 0],
+			[288, 207, 48, 0],[0, 207, 169, 0],[298, 207, 48, 0],[0, 207, 172, 0],[325, 0, 0, 16],[0, 207, 175, 0],
+			[0, 207, 178, 0],[293, 207, 48, 0],[300, 207, 48, 0],[297, 207, 48, 0],[315, 207, 48, 0],[317, 207, 48, 0],
+			[0, 207, 181, 0],[311, 207, 48, 0],[314, 207, 48, 0],[311, 207, 48, 0],[312, 207, 48, 0],[324, 207, 48, 0],
+			[0, 207, 184, 0],[327, 207, 48, 0],[0, 207, 187, 0],[0, 1242, 190, 16],[315, 207, 48, 0],[330, 207, 48, 0],
+			[318, 207, 48, 0],[0, 207, 193, 0],[314, 207, 48, 0],[324, 207, 48, 0],[336, 207, 48, 0],[0, 207, 196, 0],
+			[0, 207, 199, 0],[0, 207, 202, 0],[335, 207, 48, 0],[325, 207, 48, 0],[0, 207, 205, 0],[0, 207, 208, 0],
+			[329, 207, 48, 0],[338, 207, 48, 0],[0, 207, 211, 0],[0, 207, 214, 0],[0, 207, 217, 0],[330, 207, 48, 0],
+			[339, 207, 48, 0],[0, 207, 220, 0],[0, 0, 0, 0],[327, 0, 0, 0],[363, 0, 0, 0],[369, 0, 0, 0],[392, 0, 0, 0],
+			[398, 0, 0, 0],[352, 0, 0, 0],
+		];
+
+		static CELLS: [[u16; 2]; 467] = [
+			[65535, 65535],[0, 1],[0, 1],[0, 1],[0, 2],[0, 3],[0, 4],[4, 50],[0, 6],[0, 7],[0, 8],[0, 9],[0, 10],
+			[0, 11],[0, 12],[0, 13],[0, 14],[0, 15],[0, 16],[0, 17],[0, 18],[0, 18],[0, 19],[0, 20],[0, 21],[0, 22],
+			[0, 23],[0, 24],[2, 47],[6, 51],[7, 52],[11, 55],[0, 25],[22, 73],[0, 27],[0, 28],[12, 56],[0, 29],[0, 30],
+			[0, 31],[0, 32],[0, 33],[0, 34],[28, 77],[0, 35],[14, 58],[7, 53],[12, 57],[0, 36],[23, 74],[23, 75],
+			[0, 37],[0, 38],[0, 39],[14, 59],[0, 40],[0, 41],[26, 76],[15, 65535],[0, 42],[0, 43],[0, 44],[0, 45],
+			[29, 78],[0, 1],[16, 62],[0, 65535],[0, 1],[0, 46],[15, 65535],[16, 63],[17, 60],[21, 70],[31, 82],[30, 79],
+			[34, 91],[36, 95],[16, 64],[32, 84],[37, 97],[32, 85],[43, 108],[31, 83],[17, 68],[30, 80],[17, 69],
+			[38, 98],[30, 81],[33, 87],[32, 86],[36, 96],[35, 92],[21, 71],[21, 72],[17, 68],[39, 101],[33, 88],
+			[35, 93],[35, 94],[40, 104],[38, 99],[33, 89],[38, 100],[39, 102],[41, 106],[41, 107],[33, 90],[46, 4],
+			[47, 110],[58, 117],[39, 103],[17, 69],[40, 105],[66, 61],[49, 3],[49, 111],[43, 109],[49, 3],[54, 8],
+			[54, 114],[68, 121],[70, 124],[68, 121],[71, 125],[73, 126],[78, 130],[54, 8],[66, 61],[66, 61],[75, 127],
+			[75, 128],[79, 131],[79, 132],[76, 129],[76, 129],[76, 129],[80, 133],[81, 134],[84, 138],[85, 139],
+			[87, 142],[86, 140],[76, 129],[76, 129],[86, 141],[49, 3],[88, 143],[89, 144],[90, 145],[54, 8],[76, 129],
+			[76, 129],[76, 129],[76, 129],[76, 129],[76, 129],[82, 135],[91, 146],[93, 140],[94, 147],[82, 136],
+			[95, 148],[96, 149],[97, 150],[98, 151],[82, 137],[49, 112],[99, 152],[100, 153],[49, 113],[54, 115],
+			[101, 154],[102, 156],[54, 116],[103, 158],[104, 159],[102, 157],[105, 160],[101, 155],[49, 3],[106, 161],
+			[107, 162],[111, 3],[54, 8],[112, 163],[112, 163],[112, 163],[114, 8],[120, 65],[120, 65],[113, 164],
+			[113, 164],[113, 164],[112, 163],[112, 163],[124, 63],[128, 168],[130, 170],[131, 171],[113, 164],[113, 164],
+			[112, 163],[112, 163],[112, 163],[112, 163],[112, 163],[112, 163],[113, 164],[113, 164],[113, 164],[113, 164],
+			[113, 164],[113, 164],[115, 165],[115, 165],[115, 165],[132, 172],[133, 173],[135, 176],[116, 166],[116, 166],
+			[116, 166],[115, 165],[115, 165],[134, 174],[134, 175],[136, 177],[137, 178],[116, 166],[116, 166],[115, 165],
+			[115, 165],[115, 165],[115, 165],[115, 165],[115, 165],[116, 166],[116, 166],[116, 166],[116, 166],[116, 166],
+			[116, 166],[129, 169],[129, 169],[129, 169],[138, 179],[139, 180],[140, 181],[141, 182],[142, 183],[143, 184],
+			[129, 169],[129, 169],[145, 185],[147, 186],[149, 187],[150, 188],[152, 189],[153, 190],[129, 169],[129, 169],
+			[129, 169],[129, 169],[129, 169],[129, 169],[154, 191],[155, 192],[156, 193],[158, 194],[160, 195],[161, 196],
+			[162, 197],[163, 113],[163, 113],[163, 113],[170, 199],[172, 200],[173, 180],[164, 3],[164, 3],[164, 3],
+			[163, 113],[163, 113],[174, 180],[175, 201],[176, 202],[177, 203],[164, 3],[164, 3],[163, 113],[163, 113],
+			[163, 113],[163, 113],[163, 113],[163, 113],[164, 3],[164, 3],[164, 3],[164, 3],[164, 3],[164, 3],[165, 116],
+			[165, 116],[165, 116],[178, 204],[181, 174],[182, 205],[166, 8],[166, 8],[166, 8],[165, 116],[165, 116],
+			[183, 206],[184, 207],[185, 208],[186, 209],[166, 8],[166, 8],[165, 116],[165, 116],[165, 116],[165, 116],
+			[165, 116],[165, 116],[166, 8],[166, 8],[166, 8],[166, 8],[166, 8],[166, 8],[169, 198],[169, 198],[169, 198],
+			[188, 210],[189, 180],[190, 211],[192, 212],[194, 213],[196, 214],[169, 198],[169, 198],[201, 216],[202, 217],
+			[203, 218],[198, 215],[198, 215],[198, 215],[169, 198],[169, 198],[169, 198],[169, 198],[169, 198],[169, 198],
+			[198, 215],[198, 215],[204, 219],[205, 173],[207, 220],[208, 221],[209, 222],[210, 223],[198, 215],[198, 215],
+			[198, 215],[198, 215],[198, 215],[198, 215],[211, 224],[213, 225],[216, 226],[217, 227],[218, 228],[220, 229],
+			[221, 230],[222, 231],[226, 232],[227, 233],[230, 234],[231, 235],[235, 236],[236, 237],[239, 240],[240, 241],
+			[240, 241],[240, 241],[244, 239],[65535, 65535],[65535, 65535],[241, 242],[241, 242],[241, 242],[240, 241],
+			[240, 241],[65535, 65535],[65535, 65535],[65535, 65535],[65535, 65535],[241, 242],[241, 242],[240, 241],
+			[240, 241],[240, 241],[240, 241],[240, 241],[240, 241],[241, 242],[241, 242],[241, 242],[241, 242],[241, 242],
+			[241, 242],[242, 243],[242, 243],[242, 243],[65535, 65535],[65535, 65535],[65535, 65535],[243, 238],
+			[243, 238],[243, 238],[242, 243],[242, 243],[65535, 65535],[65535, 65535],[65535, 65535],[65535, 65535],
+			[243, 238],[243, 238],[242, 243],[242, 243],[242, 243],[242, 243],[242, 243],[242, 243],[243, 238],[243, 238],
+			[243, 238],[243, 238],[243, 238],[243, 238],[65535, 65535],[65535, 65535],[65535, 65535],[65535, 65535],
+			[65535, 65535],[65535, 65535],[65535, 65535],[65535, 65535],[65535, 65535],[65535, 65535],[65535, 65535],
+			[65535, 65535],[65535, 65535],[65535, 65535],[65535, 65535],[65535, 65535],[65535, 65535],[65535, 65535],
+			[65535, 65535],[65535, 65535],[65535, 65535],[65535, 65535],[65535, 65535],[65535, 65535],[65535, 65535],
+			[65535, 65535],[65535, 65535],
+		];
+
+		static ROWS: [u16; 1311] = [
+			65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,
+			65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,
+			65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,
+			65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,
+			65535,65535,1,1,1,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,
+			65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,
+			65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,
+			65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,1,65535,65535,1,1,3,3,65535,
+			65535,3,48,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,49,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,
+			3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,65535,3,65535,65535,65535,65535,65535,65535,65535,5,65535,65535,65535,
+			65535,65535,65535,65535,65535,65535,65535,65535,5,5,5,65535,65535,65535,65535,65535,65535,5,5,5,5,65535,
+			26,65535,65535,5,5,5,5,5,5,5,5,5,5,5,5,5,5,5,5,5,5,5,5,5,5,5,65535,65535,65535,65535,65535,65535,5,5,
+			65535,65535,8,8,65535,65535,8,8,8,8,8,8,48,8,8,8,8,8,8,8,8,8,8,8,8,8,8,8,8,8,8,8,8,8,8,54,8,8,8,8,8,
+			8,8,8,8,8,8,8,8,8,8,8,8,8,8,8,8,8,8,8,8,8,8,8,8,8,8,8,8,65535,8,65535,65535,65535,65535,65535,65535,
+			65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,60,65535,18,18,18,65535,65535,65535,
+			65535,65535,65535,65535,68,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,68,65535,65535,
+			65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,
+			65535,65535,65535,65535,65535,65535,65535,65535,65535,50,50,65535,65535,50,50,50,50,50,50,50,50,50,50,
+			50,50,50,50,50,50,50,50,50,50,50,50,50,50,50,50,50,50,50,50,50,50,50,50,50,50,50,50,50,50,50,50,50,50,
+			50,50,50,50,50,50,50,50,50,50,50,50,50,50,50,50,50,50,50,65535,50,65535,65535,65535,65535,65535,65535,
+			65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,60,60,60,65535,65535,65535,
+			65535,65535,65535,65535,68,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,68,65535,65535,
+			65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,
+			65535,65535,65535,65535,65535,65535,65535,65535,65535,61,61,65535,65535,61,61,61,61,61,61,61,61,61,61,
+			61,61,61,61,118,61,61,61,61,61,61,61,61,61,61,61,61,61,65,66,61,61,61,61,61,61,61,61,61,61,61,61,61,
+			61,61,61,61,61,61,61,61,61,61,61,61,61,61,61,61,61,61,61,61,65535,61,62,62,62,62,62,62,62,62,62,62,62,
+			62,62,119,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,
+			62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,63,63,65535,65535,63,63,63,
+			63,63,63,63,63,63,63,63,63,63,63,63,63,63,63,63,63,63,63,63,63,63,63,63,63,63,63,63,63,63,63,63,63,63,
+			63,63,63,63,63,63,63,63,63,63,63,63,63,63,63,63,63,63,63,63,63,63,63,63,63,63,65535,63,65,65,65535,65535,
+			65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,120,61,65,65,
+			65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65535,65,65535,
+			65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,
+			65535,67,67,18,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,
+			65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,
+			65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,117,117,65535,
+			65535,117,117,117,117,117,117,117,117,117,117,117,117,117,117,117,117,117,117,117,117,117,117,117,117,
+			117,117,117,117,117,117,117,117,117,117,117,117,117,117,117,117,117,117,117,117,117,117,117,117,117,
+			117,117,117,117,117,117,117,117,117,117,117,117,117,117,65535,117,65535,65535,65535,65535,65535,65535,
+			65535,118,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,118,118,118,65535,65535,
+			65535,65535,65535,65535,118,118,118,118,65535,65535,65535,65535,118,118,118,118,118,118,118,118,118,
+			118,118,118,118,118,118,118,118,118,118,118,118,118,118,65535,65535,65535,65535,65535,65535,118,118,
+			65535,65535,62,62,62,62,62,62,62,62,62,62,62,62,62,119,62,62,62,62,167,62,62,62,62,62,62,62,62,62,62,
+			62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,62,
+			62,62,62,62,62,62,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,
+			65535,65535,65535,65535,65535,122,122,122,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,
+			65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,
+			65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,
+			65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,
+			65535,65535,65535,65535,65535,123,123,123,65535,65535,65535,65535,65535,65535,123,123,65535,65535,65535,
+			65535,65535,65535,123,123,123,123,123,123,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,
+			65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,
+			65535,65535,65535,65535,65535,65535,65535,215,65535,65535,65535,65535,65535,65535,65535,65535,65535,
+			65535,65535,215,215,215,65535,65535,65535,65535,65535,65535,215,215,215,215,65535,26,65535,65535,215,
+			215,215,215,215,215,215,215,215,215,215,215,215,215,215,215,215,215,215,215,215,215,215,65535,65535,
+			65535,65535,65535,65535,215,215,65535,65535,
+		];
+
+		static LISTS: [u16; 31] = [
+			0,0,244,0,93,0,92,0,83,84,88,89,0,86,87,0,83,84,0,97,0,87,0,90,0,94,0,95,0,96,0,
+		];
+
+		static ACCEPTS: [[u32; 3]; 223] = [
+			[0, 0, 0],[93, 0, 1],[0, 0, 0],[2, 0, 1],[0, 0, 0],[88, 0, 1],[89, 0, 1],[0, 0, 0],[5, 0, 1],[0, 0, 0],
+			[7, 0, 1],[0, 0, 0],[10, 0, 1],[0, 0, 0],[11, 0, 1],[0, 0, 0],[12, 0, 1],[0, 0, 0],[14, 71, 1],[0, 0, 0],
+			[17, 0, 1],[0, 0, 0],[18, 142, 1],[0, 0, 0],[21, 213, 1],[0, 0, 0],[22, 284, 1],[0, 0, 0],[86, 355, 1],
+			[0, 0, 0],[24, 0, 1],[0, 0, 0],[25, 0, 1],[0, 0, 0],[26, 0, 1],[0, 0, 0],[30, 0, 1],[0, 0, 0],[33, 0, 1],
+			[0, 0, 0],[39, 0, 1],[0, 0, 0],[40, 0, 1],[0, 0, 0],[41, 0, 1],[0, 0, 0],[42, 0, 1],[0, 0, 0],[88, 426, 1],
+			[89, 0, 1],[0, 0, 0],[75, 0, 1],[0, 0, 0],[76, 0, 1],[0, 0, 0],[79, 0, 1],[0, 0, 0],[80, 0, 1],[0, 0, 0],
+			[3, 0, 1],[0, 0, 0],[92, 0, 1],[0, 0, 0],[97, 497, 1],[0, 0, 0],[6, 0, 1],[0, 0, 0],[8, 0, 1],[0, 0, 0],
+			[9, 0, 1],[0, 0, 0],[13, 0, 1],[0, 0, 0],[85, 568, 1],[15, 0, 1],[0, 0, 0],[16, 0, 1],[0, 0, 0],[82, 568, 1],
+			[19, 0, 1],[0, 0, 0],[20, 0, 1],[0, 0, 0],[87, 426, 1],[0, 0, 0],[95, 0, 1],[0, 0, 0],[23, 0, 1],[0, 0, 0],
+			[27, 0, 1],[0, 0, 0],[29, 0, 1],[0, 0, 0],[31, 0, 1],[0, 0, 0],[34, 0, 1],[0, 0, 0],[35, 0, 1],[0, 0, 0],
+			[43, 0, 1],[0, 0, 0],[51, 639, 2],[89, 0, 1],[0, 0, 0],[58, 639, 2],[89, 0, 1],[0, 0, 0],[59, 639, 2],
+			[89, 0, 1],[0, 0, 0],[77, 0, 1],[0, 0, 0],[78, 0, 1],[0, 0, 0],[4, 0, 1],[0, 0, 0],[96, 710, 1],[0, 0, 0],
+			[90, 0, 1],[0, 0, 0],[28, 0, 1],[0, 0, 0],[32, 0, 1],[0, 0, 0],[36, 0, 1],[0, 0, 0],[37, 0, 1],[0, 0, 0],
+			[55, 639, 2],[89, 0, 1],[0, 0, 0],[57, 639, 2],[88, 0, 1],[89, 0, 1],[0, 0, 0],[61, 639, 2],[89, 0, 1],
+			[0, 0, 0],[64, 639, 2],[88, 0, 1],[89, 0, 1],[0, 0, 0],[69, 639, 2],[89, 0, 1],[0, 0, 0],[71, 639, 2],
+			[89, 0, 1],[0, 0, 0],[94, 0, 1],[0, 0, 0],[38, 0, 1],[0, 0, 0],[45, 639, 2],[89, 0, 1],[0, 0, 0],[52, 639, 2],
+			[89, 0, 1],[0, 0, 0],[89, 0, 1],[0, 0, 0],[62, 639, 2],[89, 0, 1],[0, 0, 0],[66, 639, 2],[89, 0, 1],
+			[0, 0, 0],[68, 639, 2],[89, 0, 1],[0, 0, 0],[72, 639, 2],[89, 0, 1],[0, 0, 0],[74, 639, 2],[89, 0, 1],
+			[0, 0, 0],[44, 639, 2],[89, 0, 1],[0, 0, 0],[46, 639, 2],[89, 0, 1],[0, 0, 0],[53, 639, 2],[89, 0, 1],
+			[0, 0, 0],[67, 639, 2],[89, 0, 1],[0, 0, 0],[73, 639, 2],[89, 0, 1],[0, 0, 0],[83, 0, 1],[84, 0, 1],
+			[0, 0, 0],[50, 639, 2],[89, 0, 1],[0, 0, 0],[63, 639, 2],[89, 0, 1],[0, 0, 0],[65, 639, 2],[89, 0, 1],
+			[0, 0, 0],[70, 639, 2],[89, 0, 1],[0, 0, 0],[49, 639, 2],[89, 0, 1],[0, 0, 0],[54, 639, 2],[89, 0, 1],
+			[0, 0, 0],[47, 639, 2],[89, 0, 1],[0, 0, 0],[48, 639, 2],[89, 0, 1],[0, 0, 0],[56, 639, 2],[89, 0, 1],
+			[0, 0, 0],[60, 639, 2],[89, 0, 1],[0, 0, 0],
+		];
+
+		static HOLDS: [u8; 781] = [
+			7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,
+			7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,0,7,7,7,7,7,7,7,7,7,7,7,7,7,7,0,7,7,7,7,7,7,7,7,7,7,7,7,7,7,
+			7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,
+			7,7,7,7,7,7,7,7,0,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,
+			7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,0,0,0,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,
+			7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,0,7,7,
+			7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,
+			7,7,7,7,7,7,7,7,7,7,7,7,0,7,7,7,7,7,7,7,7,7,0,7,0,0,0,7,7,7,7,7,7,0,0,0,0,7,7,7,7,0,0,0,0,0,0,0,0,0,
+			0,0,0,0,0,0,0,0,0,0,0,0,0,0,7,7,7,7,7,7,0,0,7,7,7,7,7,7,7,7,7,7,7,0,7,7,7,7,7,7,7,7,7,7,7,0,0,0,7,7,
+			7,7,7,7,0,0,0,0,7,7,7,7,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,7,7,7,7,7,7,0,0,7,7,7,7,4,4,4,
+			4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,
+			4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,0,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,
+			1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,0,7,7,7,7,7,7,7,0,7,7,7,
+			7,7,7,7,7,7,7,7,0,0,0,7,7,7,7,7,7,0,0,0,0,7,7,7,7,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,7,7,
+			7,7,7,7,0,0,7,7,7,7,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,
+			6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,0,
+		];
+
+		#[allow(dead_code)]
+		mod scan_lines {
+			#[derive(Debug, Default)]
+			pub struct Lines {
+				last_end: usize,
+				unbroken_until: usize,
+			}
+
+			impl Lines {
+				#[inline(always)]
+				pub fn before(&mut self, bytes: &[u8], last_end: usize, at: usize) -> u8 {
+					match at {
+						0 => 4,
+						_ => 1 + u8::from(self.is_broken(bytes, last_end, at)),
+					}
+				}
+
+				#[inline(always)]
+				pub fn is_broken(&mut self, bytes: &[u8], last_end: usize, at: usize) -> bool {
+					if last_end == 0 || at == last_end {
+						return last_end == 0;
+					}
+					matches!(bytes.get(last_end), Some(b'\n' | b'\r'))
+						|| at - last_end > 1 && self.search(bytes, last_end, at)
+				}
+
+				#[inline(never)]
+				fn search(&mut self, bytes: &[u8], last_end: usize, end: usize) -> bool {
+					let is_known = self.last_end == last_end;
+					let mut at = if is_known {
+						self.unbroken_until
+					} else {
+						last_end
+					};
+					while at < end {
+						match bytes.get(at..end) {
+							Some([b'\n' | b'\r', ..] | [0xE2, 0x80, 0xA8 | 0xA9, ..]) => break,
+							Some([0xE2] | [0xE2, 0x80]) => {
+								(self.last_end, self.unbroken_until) = (last_end, at);
+								return false;
+							}
+							_ => at += 1,
+						}
+					}
+					(self.last_end, self.unbroken_until) = (last_end, at);
+					at < end
+				}
+			}
+		}
+
+		#[allow(dead_code)]
+		mod scan_notes {
+			use super::alloc::vec::Vec;
+
+			pub const BLOCK: usize = 32;
+
+			#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+			pub struct Question {
+				pub state: u16,
+				pub terminal: u16,
+				pub before: u8,
+			}
+
+			#[derive(Clone, Copy, Debug)]
+			pub struct Answer {
+				pub matches: bool,
+				pub reached_end: bool,
+			}
+
+			#[derive(Debug, Default)]
+			pub struct Notes {
+				pub horizon: usize,
+				input_len: usize,
+				first_block: usize,
+				blocks: Vec<Vec<(Question, Answer)>>,
+			}
+
+			impl Notes {
+				#[inline]
+				pub fn prepare(&mut self, start: usize, input_len: usize) {
+					if start >= self.horizon || start / BLOCK < self.first_block || input_len != self.input_len
+					{
+						self.blocks.clear();
+						(self.horizon, self.input_len, self.first_block) = (0, input_len, start / BLOCK);
+					}
+				}
+
+				pub fn get(&self, at: usize, question: Question) -> Option<Answer> {
+					let notes = self.blocks.get(at / BLOCK - self.first_block)?;
+					Some(notes.iter().find(|note| note.0 == question)?.1)
+				}
+
+				pub fn add(&mut self, at: usize, question: Question, answer: Answer) {
+					if self.get(at, question).is_none() {
+						let block = at / BLOCK - self.first_block;
+						if self.blocks.len() <= block {
+							self.blocks.resize_with(block + 1, Vec::new);
+						}
+						self.blocks[block].push((question, answer));
+						self.horizon = self.horizon.max(at + 1);
+					}
+				}
+			}
+		}
+
+		#[allow(dead_code)]
+		mod scan_runs {
+			const ONES: u64 = u64::from_le_bytes([1; 8]);
+			const TOPS: u64 = ONES << 7;
+
+			#[cfg_attr(not(debug_assertions), inline(always))]
+			fn word(bytes: &[u8], at: usize) -> Option<u64> {
+				Some(u64::from_le_bytes(*bytes[at..].first_chunk()?))
+			}
+
+			#[cfg_attr(not(debug_assertions), inline(always))]
+			pub fn run_while(bytes: &[u8], mut at: usize, stays: impl Fn(u8) -> bool) -> usize {
+				while let Some(&byte) = bytes.get(at) {
+					if !stays(byte) {
+						break;
+					}
+					at += 1;
+				}
+				at
+			}
+
+			#[cfg_attr(not(debug_assertions), inline(always))]
+			pub fn long_run_while(bytes: &[u8], mut at: usize, stays: impl Fn(u8) -> bool) -> usize {
+				while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk::<8>) {
+					for &byte in chunk {
+						if !stays(byte) {
+							return at;
+						}
+						at += 1;
+					}
+				}
+				run_while(bytes, at, stays)
+			}
+
+			#[cfg_attr(not(debug_assertions), inline(always))]
+			pub fn space_run_while(bytes: &[u8], mut at: usize, stays: impl Fn(u8) -> bool) -> usize {
+				while let Some(&byte) = bytes.get(at) {
+					if !stays(byte) {
+						break;
+					}
+					at += 1;
+					if let Some(word) = word(bytes, at) {
+						at += (word ^ (ONES * u64::from(byte))).trailing_zeros() as usize / 8;
+					}
+				}
+				at
+			}
+
+			#[cold]
+			pub fn step_back(at: usize) -> usize {
+				at - 1
+			}
+
+			#[cfg_attr(not(debug_assertions), inline(always))]
+			pub fn name_run_while(
+				bytes: &[u8],
+				mut at: usize,
+				first: u8,
+				any_case: bool,
+				stays: impl Fn(u8) -> bool,
+			) -> usize {
+				loop {
+					if let Some(word) = word(bytes, at) {
+						let word = if any_case { word | (ONES * 0x20) } else { word };
+						let too_low = word.wrapping_sub(ONES * u64::from(first));
+						let too_high = word.wrapping_add(ONES * u64::from(0x80 - 26 - first));
+						let hits = (too_low | too_high) & TOPS;
+						if hits == 0 {
+							at += 8;
+							continue;
+						}
+						at += hits.trailing_zeros() as usize / 8;
+					}
+					match bytes.get(at) {
+						Some(&byte) if stays(byte) => at += 1,
+						_ => return at,
+					}
+				}
+			}
+
+			#[cfg_attr(not(debug_assertions), inline(always))]
+			pub fn run_until<const N: usize>(
+				bytes: &[u8],
+				at: usize,
+				stops: [u8; N],
+				floor: u8,
+				ascii_only: bool,
+			) -> usize {
+				let mut rest = &bytes[at..];
+				while let Some((&chunk, after)) = rest.split_first_chunk() {
+					let word = u64::from_le_bytes(chunk);
+					let mut low_hits = word.wrapping_sub(ONES * u64::from(floor));
+					let mut high_hits = if ascii_only { TOPS } else { 0 };
+					for stop in stops {
+						let hits = (word ^ (ONES * u64::from(stop))).wrapping_sub(ONES);
+						if stop < 0x80 {
+							low_hits |= hits;
+						} else {
+							high_hits |= hits;
+						}
+					}
+					let hits = ((low_hits & !word) | (high_hits & word)) & TOPS;
+					if hits != 0 {
+						return bytes.len() - rest.len() + hits.trailing_zeros() as usize / 8;
+					}
+					rest = after;
+				}
+				run_while(bytes, bytes.len() - rest.len(), |byte| {
+					byte >= floor && (byte < 0x80 || !ascii_only) && stops.iter().all(|&stop| stop != byte)
+				})
+			}
+		}
+
+		#[allow(dead_code)]
+		mod scan_tables {
+			use super::lexeme::{NO_MATCH, Progress};
+			use super::scan_notes::{Answer, BLOCK, Notes, Question};
+			use super::scan_wide::wide_class;
+
+			const DEAD: u16 = u16::MAX;
+
+			pub struct Tables<'a> {
+				pub byte_classes: &'a [u16],
+				pub wide_firsts: &'a [u32],
+				pub wide_classes: &'a [u16],
+				pub end_class: usize,
+				pub found: u16,
+				pub states: &'a [[u32; 4]],
+				pub cells: &'a [[u16; 2]],
+				pub rows: &'a [u16],
+				pub lists: &'a [u16],
+				pub accepts: &'a [[u32; 3]],
+				pub holds: &'a [u8],
+			}
+
+			#[inline(always)]
+			pub fn has(set: &[u64], terminal: u16) -> bool {
+				(set[usize::from(terminal / 64)] >> (terminal % 64)) & 1 != 0
+			}
+
+			impl Tables<'_> {
+				#[inline(always)]
+				pub fn class(&self, bytes: &[u8], at: usize) -> (usize, usize) {
+					let Some(&byte) = bytes.get(at) else {
+						return (self.end_class, 0);
+					};
+					let (class, width) = match self.byte_classes.get(usize::from(byte)) {
+						Some(&class) => (class, 1),
+						None => wide_class(self.wide_firsts, self.wide_classes, bytes, at),
+					};
+					(class.into(), width)
+				}
+
+				#[inline(always)]
+				fn step(&self, state: u16, class: usize) -> u16 {
+					if class == self.end_class {
+						return DEAD;
+					}
+					let [cells, row, ..] = self.states[usize::from(state)];
+					match self.cells[cells as usize + class] {
+						[owner, next] if owner == state => next,
+						_ => self.rows[row as usize + class],
+					}
+				}
+
+				#[inline(always)]
+				fn list(&self, start: u32) -> impl Iterator<Item = u16> + '_ {
+					let items = self.lists[start as usize..].iter().copied();
+					items.take_while(|&item| item != 0)
+				}
+
+				fn retrace(
+					&self,
+					bytes: &[u8],
+					(mut state, mut at): (u16, usize),
+					end: usize,
+					mut visit: impl FnMut(u16, usize),
+				) {
+					while at < end {
+						let (class, width) = self.class(bytes, at);
+						(state, at) = (self.step(state, class), at + width);
+						if at % BLOCK < width {
+							visit(state, at);
+						}
+					}
+				}
+			}
+
+			pub struct Search<'a> {
+				bytes: &'a [u8],
+				set: &'a [u64],
+				before: u8,
+				notes: &'a mut Notes,
+				pub reached_end: bool,
+			}
+
+			impl<'a> Search<'a> {
+				#[inline(always)]
+				pub fn new(bytes: &'a [u8], set: &'a [u64], before: u8, notes: &'a mut Notes) -> Self {
+					Self {
+						bytes,
+						set,
+						before,
+						notes,
+						reached_end: false,
+					}
+				}
+
+				#[inline(always)]
+				pub fn longest(&mut self, tables: &Tables<'_>, start: usize) -> (u16, usize) {
+					self.notes.prepare(start, self.bytes.len());
+					if start >= self.notes.horizon {
+						let (mut state, mut at) = (0, start);
+						let class = loop {
+							let (class, width) = tables.class(self.bytes, at);
+							match tables.step(state, class) {
+								DEAD => break class,
+								next => (state, at) = (next, at + width),
+							}
+						};
+						if class != tables.end_class {
+							let terminal = self.winner(tables, state, class, at);
+							if terminal != NO_MATCH {
+								return (terminal, at);
+							}
+						}
+						if at - start > BLOCK {
+							self.notes.horizon = self.notes.horizon.max(at);
+						}
+					}
+					self.reached_end |= start == self.bytes.len();
+					self.longest_with_notes(tables, Progress::new(start), |_| {})
+				}
+
+				pub fn resume(&mut self, tables: &Tables<'_>, progress: &mut Progress) -> (u16, usize) {
+					let from = *progress;
+					self.notes.prepare(from.at, self.bytes.len());
+					self.reached_end |= from.best == NO_MATCH && from.last_match.1 == self.bytes.len();
+					self.longest_with_notes(tables, from, |now| *progress = now)
+				}
+
+				#[inline(never)]
+				fn longest_with_notes(
+					&mut self,
+					tables: &Tables<'_>,
+					from: Progress,
+					mut mark: impl FnMut(Progress),
+				) -> (u16, usize) {
+					let (bytes, set, before) = (self.bytes, self.set, self.before);
+					let questions = |state: u16| {
+						let ahead = tables.list(tables.states[usize::from(state)][3]);
+						let candidates = ahead.filter(move |&terminal| has(set, terminal));
+						candidates.map(move |terminal| Question {
+							state,
+							terminal,
+							before,
+						})
+					};
+					let (mut best, mut last_match) = (from.best, from.last_match);
+					let (mut state, mut at, mut is_new_block) = (from.state, from.at, false);
+					loop {
+						if !self.reached_end {
+							mark(Progress {
+								state,
+								at,
+								best,
+								last_match,
+							});
+						}
+						let (class, width) = tables.class(bytes, at);
+						let terminal = self.winner(tables, state, class, at);
+						if terminal != NO_MATCH {
+							(best, last_match) = (terminal, (state, at));
+						}
+						if tables.states[usize::from(state)][3] != 0 {
+							let mut reached_end = false;
+							let is_settled = |question| {
+								let answer = is_new_block.then(|| self.notes.get(at, question)).flatten();
+								reached_end |= answer.is_some_and(|answer| answer.reached_end);
+								answer.is_some()
+							};
+							if questions(state).all(is_settled) {
+								self.reached_end |= reached_end;
+								break;
+							}
+						}
+						self.reached_end |= class == tables.end_class;
+						match tables.step(state, class) {
+							DEAD => break,
+							next => (state, at) = (next, at + width),
+						}
+						is_new_block = at % BLOCK < width;
+					}
+					let in_vain = match last_match.1 < from.at {
+						true => (from.state, from.at),
+						false => last_match,
+					};
+					if at - in_vain.1 > BLOCK {
+						let answer = self.answer(false);
+						tables.retrace(bytes, in_vain, at, |state, at| {
+							questions(state).for_each(|question| self.notes.add(at, question, answer));
+						});
+					}
+					(best, last_match.1)
+				}
+
+				#[inline(always)]
+				fn winner(&mut self, tables: &Tables<'_>, state: u16, class: usize, at: usize) -> u16 {
+					let accepts = &tables.accepts[tables.states[usize::from(state)][2] as usize..];
+					for &[terminal, guard, probes] in accepts {
+						if terminal == 0 {
+							break;
+						}
+						if has(self.set, terminal as u16) {
+							let holds = &tables.holds[guard as usize..];
+							self.reached_end |=
+								class == tables.end_class && holds[class + 1] & self.before != 0;
+							let fits = holds[class] & self.before != 0;
+							let is_word = |probe| self.probe(tables, probe, at);
+							if fits && !tables.list(probes).any(is_word) {
+								return terminal as u16;
+							}
+						}
+					}
+					NO_MATCH
+				}
+
+				#[inline(never)]
+				fn probe(&mut self, tables: &Tables<'_>, first: u16, start: usize) -> bool {
+					let question = |state| Question {
+						state,
+						terminal: 0,
+						before: 0,
+					};
+					let (mut state, mut at) = (first, start);
+					let matches = loop {
+						let (class, width) = tables.class(self.bytes, at);
+						self.reached_end |= class == tables.end_class;
+						match tables.step(state, class) {
+							DEAD => break false,
+							next if next == tables.found => break true,
+							next => (state, at) = (next, at + width),
+						}
+						let is_new_block = at % BLOCK < width;
+						if let Some(answer) = is_new_block
+							.then(|| self.notes.get(at, question(state)))
+							.flatten()
+						{
+							self.reached_end |= answer.reached_end;
+							break answer.matches;
+						}
+					};
+					if at - start > BLOCK {
+						let answer = self.answer(matches);
+						tables.retrace(self.bytes, (first, start), at, |state, at| {
+							self.notes.add(at, question(state), answer);
+						});
+					}
+					matches
+				}
+
+				fn answer(&self, matches: bool) -> Answer {
+					Answer {
+						matches,
+						reached_end: self.reached_end,
+					}
+				}
+			}
+		}
+
+		#[allow(dead_code)]
+		mod scan_wide {
+			#[inline(always)]
+			pub fn width(lead: u8) -> usize {
+				lead.leading_ones() as usize
+			}
+
+			#[cold]
+			#[inline(never)]
+			pub fn wide_class(firsts: &[u32], classes: &[u16], bytes: &[u8], at: usize) -> (u16, usize) {
+				let width = width(bytes[at]);
+				let mut code = u32::from(bytes[at] & (0x7F >> width));
+				for byte in &bytes[at + 1..at + width] {
+					code = (code << 6) | u32::from(byte & 0x3F);
+				}
+				(
+					classes[firsts.partition_point(|&first| first <= code) - 1],
+					width,
+				)
+			}
+		}
+	}
+
+	pub(super) mod prelude {
+		pub use super::alloc::{borrow::ToOwned, boxed::Box, format, vec, vec::Vec};
+		pub use super::alloc::string::{String, ToString};
+	}
+
+	pub(super) mod driver {
+		use super::alloc::boxed::Box;
+		use super::failure::{Attempt, Failure};
+		use super::lexeme::Lexeme;
+		use super::sketch::{Sketch, Verdict};
+		use super::stack::{Cursor, Entry, Place, Stack, Symbols};
+		use super::tables::{ACCEPT, SHIFT, Tables};
+
+		pub const NO_REDUCTION: usize = usize::MAX;
+
+		pub trait Actions: Tables {
+			type Place: Place;
+			type Error;
+			const HAS_EMPTY_TOKENS: bool;
+
+			fn shift(&mut self, lexeme: Lexeme) -> Attempt<(), Self::Error>;
+			fn reduce(
+				&mut self,
+				arm: u32,
+				symbols: Symbols<'_, Self::Place>,
+			) -> Attempt<usize, Self::Error>;
+
+			#[inline(always)]
+			fn reduce_before_shift(
+				&mut self,
+				arm: u32,
+				symbols: Symbols<'_, Self::Place>,
+			) -> Attempt<usize, Self::Error> {
+				self.reduce(arm, symbols)
+			}
+
+			#[inline(always)]
+			fn reduce_after_shift(
+				&mut self,
+				arm: u32,
+				symbols: Symbols<'_, Self::Place>,
+			) -> Attempt<usize, Self::Error> {
+				self.reduce(arm, symbols)
+			}
+		}
+
+		pub enum Halt<E> {
+			Accepted,
+			Stuck,
+			TooDeep,
+			Failed(Box<Failure<E>>),
+			FailedEarly(Box<Failure<E>>, Cursor),
+		}
+
+		#[inline(always)]
+		pub fn advance<A: Actions>(
+			actions: &mut A,
+			stack: &mut Stack<A::Place>,
+			from: Cursor,
+			lexeme: Lexeme,
+		) -> Result<Cursor, Halt<A::Error>> {
+			let mut at = from;
+			let mut has_overwritten = false;
+			let entry = |at: Cursor| Entry::new(at.state, Place::new(lexeme.start, at.last_end));
+			let step = loop {
+				let step = actions.action(at.state, lexeme.terminal);
+				if step.shifts {
+					break step;
+				}
+				match actions.reduce_before_shift(step.arm, stack.symbols(at)) {
+					Ok(0) => {
+						if at.depth < from.depth {
+							stack.note_overwrite(at.depth, has_overwritten);
+							has_overwritten = true;
+						}
+						if !stack.put(at.depth, entry(at)) {
+							return Err(Halt::TooDeep);
+						}
+						at.depth += 1;
+					}
+					Ok(NO_REDUCTION) if step.arm == ACCEPT => return Err(Halt::Accepted),
+					refusal @ (Ok(NO_REDUCTION) | Err(_)) => {
+						if has_overwritten {
+							stack.undo_overwrites();
+						}
+						return Err(match refusal {
+							Ok(_) => Halt::Stuck,
+							Err(failure) => failed_before(actions, stack, from, lexeme.terminal, failure),
+						});
+					}
+					Ok(length) => at.depth -= length - 1,
+				}
+				at.state = actions.goto(stack.entries[at.depth - 1].state, step.target);
+			};
+
+			if !stack.put(at.depth, entry(at)) {
+				return Err(Halt::TooDeep);
+			}
+			at.depth += 1;
+			actions.shift(lexeme).map_err(Halt::Failed)?;
+			if !A::HAS_EMPTY_TOKENS || lexeme.start < lexeme.end {
+				at.last_end = lexeme.end;
+			}
+			if step.arm == SHIFT {
+				at.state = step.target;
+				return Ok(at);
+			}
+			match actions.reduce_after_shift(step.arm, stack.symbols(at)) {
+				Ok(1) => {
+					at.state = actions.goto(at.state, step.target);
+					Ok(at)
+				}
+				Ok(length) => {
+					at.depth -= length - 1;
+					at.state = actions.goto(stack.entries[at.depth - 1].state, step.target);
+					Ok(at)
+				}
+				Err(failure) => {
+					at.depth -= actions.length(step.arm) - 1;
+					at.state = actions.goto(stack.entries[at.depth - 1].state, step.target);
+					Err(Halt::FailedEarly(failure, at))
+				}
+			}
+		}
+
+		#[inline(always)]
+		pub fn failed_before<A: Actions>(
+			actions: &A,
+			stack: &Stack<A::Place>,
+			at: Cursor,
+			terminal: u16,
+			failure: Box<Failure<A::Error>>,
+		) -> Halt<A::Error> {
+			match is_dead(actions, stack, at.detached(), terminal) {
+				true => Halt::Stuck,
+				false => Halt::Failed(failure),
+			}
+		}
+
+		#[cold]
+		#[inline(never)]
+		fn is_dead<A: Actions>(actions: &A, stack: &Stack<A::Place>, at: Cursor, terminal: u16) -> bool {
+			Sketch::new(at).feed(actions, &stack.entries, terminal) == Verdict::Dead
+		}
+	}
+
+	pub(super) mod error {
+		use core::convert::Infallible;
+		use core::fmt;
+		use core::ops::Range;
+
+		use super::alloc::boxed::Box;
+		use super::alloc::format;
+		use super::alloc::string::String;
+		use super::alloc::vec::Vec;
+		use super::failure::Failure;
+
+		/// How many characters of the offending text a message shows.
+		const FOUND_SHOWN: usize = 40;
+
+		/// Why an input was refused. `E` is the grammar's `error` type, if it declares one.
+		#[derive(Clone, PartialEq, Eq)]
+		pub struct ParseError<E = Infallible>(pub(super) Box<Details<E>>);
+
+		#[derive(Clone, PartialEq, Eq)]
+		pub(super) struct Details<E> {
+			pub kind: ErrorKind,
+			pub span: Range<usize>,
+			pub line: usize,
+			pub column: usize,
+			pub expected: Vec<&'static str>,
+			pub found: Option<String>,
+			pub message: String,
+			pub user: Option<E>,
+		}
+
+		/// What kind of fault a `ParseError` reports.
+		#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+		#[non_exhaustive]
+		pub enum ErrorKind {
+			/// The input does not fit the grammar.
+			Syntax,
+			/// A `=>?` action returned an error.
+			Action,
+			/// The input is nested more deeply than the grammar's `stack_limit` allows.
+			TooDeep,
+			/// The user's own lexer gave an error in place of a token.
+			Lexer,
+		}
+
+		impl<E> ParseError<E> {
+			/// What kind of fault this is.
+			#[must_use]
+			pub fn kind(&self) -> ErrorKind {
+				self.0.kind
+			}
+
+			/// The offending text as byte offsets, or `len..len` at the end of the input.
+			#[must_use]
+			pub fn span(&self) -> Range<usize> {
+				self.0.span.clone()
+			}
+
+			/// The line on which the span starts, counted from 1. With a lexer of your own it is 0 until
+			/// `locate` has seen the source, and so is the column.
+			#[must_use]
+			pub fn line(&self) -> usize {
+				self.0.line
+			}
+
+			/// The column at which the span starts, in characters and counted from 1.
+			#[must_use]
+			pub fn column(&self) -> usize {
+				self.0.column
+			}
+
+			/// Exactly the tokens that could have come instead, sorted. Empty unless the kind is `Syntax` or
+			/// `Lexer`.
+			#[must_use]
+			pub fn expected(&self) -> &[&'static str] {
+				&self.0.expected
+			}
+
+			/// The offending text of a syntax error, or `None` at the end of the input. With a lexer of your
+			/// own it is the token's name until `locate` has seen the source.
+			#[must_use]
+			pub fn found(&self) -> Option<&str> {
+				self.0.found.as_deref()
+			}
+
+			/// What `Display` shows after the line and column.
+			#[must_use]
+			pub fn message(&self) -> &str {
+				&self.0.message
+			}
+
+			/// The error that an action returned, if the grammar declares an `error` type.
+			#[must_use]
+			pub fn user(&self) -> Option<&E> {
+				self.0.user.as_ref()
+			}
+
+			/// Like `user`, but gives up the rest.
+			#[must_use]
+			pub fn into_user(self) -> Option<E> {
+				self.0.user
+			}
+
+			pub(super) fn new(kind: ErrorKind, span: Range<usize>, message: String) -> Self {
+				Self(Box::new(Details {
+					kind,
+					span,
+					line: 0,
+					column: 0,
+					expected: Vec::new(),
+					found: None,
+					message,
+					user: None,
+				}))
+			}
+
+			pub(super) fn failed(failure: Failure<E>) -> Self {
+				let mut error = Self::new(ErrorKind::Action, failure.span, failure.message);
+				error.0.user = failure.user;
+				error
+			}
+
+			pub(super) fn too_deep(span: Range<usize>, limit: usize) -> Self {
+				let message =
+					format!("nested too deeply: the parser's stack is limited to {limit} entries");
+				Self::new(ErrorKind::TooDeep, span, message)
+			}
+
+			pub(super) fn unexpected_text(
+				span: Range<usize>,
+				expected: Vec<&'static str>,
+				input: &[u8],
+			) -> Self {
+				let text = &input[span.clone()];
+				let mut error = match text {
+					[] => Self::unexpected(span, expected, "end of input"),
+					_ => Self::unexpected(span, expected, &quoted(text)),
+				};
+				error.0.found = (!text.is_empty()).then(|| String::from_utf8_lossy(text).into_owned());
+				error
+			}
+
+			pub(super) fn unexpected(span: Range<usize>, expected: Vec<&'static str>, found: &str) -> Self {
+				let message = match &expected[..] {
+					[] => format!("unexpected {found}"),
+					[only] => format!("expected {only}, found {found}"),
+					[others @ .., last] => {
+						format!("expected {} or {last}, found {found}", others.join(", "))
+					}
+				};
+				let mut error = Self::new(ErrorKind::Syntax, span, message);
+				error.0.expected = expected;
+				error
+			}
+
+			/// A line ends at LF, CRLF or a lone CR. A byte-order mark takes no column.
+			pub(super) fn located(mut self, input: &[u8]) -> Self {
+				let before = &input[..self.0.span.start.min(input.len())];
+				let mut line_start = if before.starts_with(b"\xEF\xBB\xBF") {
+					3
+				} else {
+					0
+				};
+				self.0.line = 1;
+				for (at, &byte) in before.iter().enumerate() {
+					if byte == b'\n' || (byte == b'\r' && input.get(at + 1) != Some(&b'\n')) {
+						self.0.line += 1;
+						line_start = at + 1;
+					}
+				}
+				let chunks = before[line_start..].utf8_chunks();
+				let widths = chunks.map(|chunk| chunk.valid().chars().count() + chunk.invalid().len());
+				self.0.column = 1 + widths.sum::<usize>();
+				self
+			}
+		}
+
+		/// Shortened, and with nothing that a terminal would hide or obey.
+		pub(super) fn quoted(text: &[u8]) -> String {
+			let mut shown = String::from("`");
+			let mut count = 0;
+			for chunk in text.utf8_chunks() {
+				let characters = chunk.valid().chars().map(Ok);
+				for item in characters.chain(chunk.invalid().iter().map(Err)) {
+					count += 1;
+					match item {
+						_ if count > FOUND_SHOWN => return shown + "…`",
+						Ok(plain @ ('"' | '\'' | '\\')) => shown.push(plain),
+						Ok(other) => shown.extend(other.escape_debug()),
+						Err(byte) => shown += &format!("\\x{byte:02X}"),
+					}
+				}
+			}
+			shown + "`"
+		}
+
+		impl<E> fmt::Display for ParseError<E> {
+			fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+				match self.0.line {
+					0 => write!(f, "{:?}: {}", self.0.span, self.0.message),
+					line => write!(f, "{line}:{}: {}", self.0.column, self.0.message),
+				}
+			}
+		}
+
+		impl<E: fmt::Debug> fmt::Debug for ParseError<E> {
+			fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+				let mut fields = f.debug_struct("ParseError");
+				fields
+					.field("message", &format!("{self}"))
+					.field("span", &self.0.span);
+				if let Some(user) = &self.0.user {
+					fields.field("user", user);
+				}
+				fields.finish_non_exhaustive()
+			}
+		}
+
+		impl<E: fmt::Debug> core::error::Error for ParseError<E> {}
+	}
+
+	pub(super) mod failure {
+		use core::fmt::Display;
+		use core::ops::Range;
+
+		use super::alloc::boxed::Box;
+		use super::alloc::string::{String, ToString};
+
+		pub struct Failure<E> {
+			pub span: Range<usize>,
+			pub message: String,
+			pub user: Option<E>,
+		}
+
+		pub type Attempt<T, E> = Result<T, Box<Failure<E>>>;
+
+		pub struct Message(String);
+
+		impl<E: Display> From<E> for Message {
+			#[cold]
+			fn from(error: E) -> Self {
+				Self(error.to_string())
+			}
+		}
+
+		#[inline(always)]
+		pub fn attempt<T, Own, Wanted>(action: impl FnOnce(()) -> Result<T, Own>) -> Result<T, Wanted>
+		where
+			Own: Into<Wanted>,
+		{
+			action(()).map_err(Into::into)
+		}
+
+		#[cold]
+		pub fn described<E>(span: Range<usize>, Message(message): Message) -> Box<Failure<E>> {
+			Box::new(Failure {
+				span,
+				message,
+				user: None,
+			})
+		}
+
+		#[cold]
+		pub fn typed<E: Display>(span: Range<usize>, error: E) -> Box<Failure<E>> {
+			Box::new(Failure {
+				span,
+				message: error.to_string(),
+				user: Some(error),
+			})
+		}
+	}
+
+	pub(super) mod lexeme {
+		pub const END: u16 = 0;
+		pub const NO_MATCH: u16 = 1;
+
+		#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+		pub struct Lexeme {
+			pub terminal: u16,
+			pub start: usize,
+			pub end: usize,
+		}
+
+		impl Lexeme {
+			#[allow(dead_code)]
+			#[inline(always)]
+			pub fn detached(self) -> Self {
+				use core::hint::black_box;
+				Self {
+					terminal: black_box(self.terminal),
+					start: black_box(self.start),
+					end: black_box(self.end),
+				}
+			}
+		}
+
+		#[allow(dead_code)]
+		#[derive(Clone, Copy, Debug)]
+		pub struct Progress {
+			pub state: u16,
+			pub at: usize,
+			pub best: u16,
+			pub last_match: (u16, usize),
+		}
+
+		#[allow(dead_code)]
+		impl Progress {
+			pub fn new(start: usize) -> Self {
+				Self {
+					state: 0,
+					at: start,
+					best: NO_MATCH,
+					last_match: (0, start),
+				}
+			}
+		}
+	}
+
+	pub(super) mod sketch {
+		use super::alloc::vec::Vec;
+		use super::stack::{Cursor, Entry};
+		use super::tables::{ACCEPT, ERROR, FORBIDDEN, SHIFT, Tables};
+
+		#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+		pub enum Verdict {
+			Shifted,
+			Accepted,
+			Forbidden,
+			Dead,
+		}
+
+		#[derive(Clone, Debug, PartialEq, Eq)]
+		pub struct Sketch {
+			pub state: u32,
+			pub depth: usize,
+			pub above: Vec<u32>,
+		}
+
+		impl Sketch {
+			pub fn new(at: Cursor) -> Self {
+				Self {
+					state: at.state,
+					depth: at.depth,
+					above: Vec::new(),
+				}
+			}
+
+			pub fn feed<P>(
+				&mut self,
+				tables: &impl Tables,
+				entries: &[Entry<P>],
+				terminal: u16,
+			) -> Verdict {
+				loop {
+					let step = tables.action(self.state, terminal);
+					match step.arm {
+						ERROR => return Verdict::Dead,
+						FORBIDDEN => return Verdict::Forbidden,
+						ACCEPT => return Verdict::Accepted,
+						_ if self.above.len() > tables.stack_limit() => return Verdict::Dead,
+						_ => {}
+					}
+					if step.shifts {
+						self.above.push(self.state);
+					}
+					if step.arm == SHIFT {
+						self.state = step.target;
+					} else {
+						self.reduce(tables, entries, step.arm, step.target);
+					}
+					if step.shifts {
+						return Verdict::Shifted;
+					}
+				}
+			}
+
+			#[inline]
+			pub fn reduce<P>(&mut self, tables: &impl Tables, entries: &[Entry<P>], arm: u32, column: u32) {
+				match tables.length(arm).checked_sub(1) {
+					None => self.above.push(self.state),
+					Some(popped) => {
+						let from_above = popped.min(self.above.len());
+						self.above.truncate(self.above.len() - from_above);
+						self.depth -= popped - from_above;
+					}
+				}
+				let below = match self.above.last() {
+					Some(&state) => state,
+					None => entries[self.depth - 1].state,
+				};
+				self.state = tables.goto(below, column);
+			}
+
+			pub fn expected<P>(&self, tables: &impl Tables, entries: &[Entry<P>]) -> Vec<&'static str> {
+				let mut expected = Vec::new();
+				for (terminal, &name) in (0..).zip(tables.names()) {
+					let verdict = self.clone().feed(tables, entries, terminal);
+					let is_welcome = matches!(verdict, Verdict::Shifted | Verdict::Accepted);
+					if let (true, Err(place)) = (is_welcome, expected.binary_search(&name)) {
+						expected.insert(place, name);
+					}
+				}
+				expected
+			}
+		}
+	}
+
+	pub(super) mod stack {
+		use core::hint::black_box;
+		use core::ops::Range;
+
+		use super::alloc::vec::Vec;
+
+		pub trait Place: Copy {
+			fn new(start: usize, before: usize) -> Self;
+			fn start(self) -> usize;
+			fn before(self) -> usize;
+		}
+
+		impl Place for () {
+			fn new(_: usize, _: usize) {}
+
+			fn start(self) -> usize {
+				0
+			}
+
+			fn before(self) -> usize {
+				0
+			}
+		}
+
+		impl Place for usize {
+			fn new(start: usize, _: usize) -> Self {
+				start
+			}
+
+			fn start(self) -> usize {
+				self
+			}
+
+			fn before(self) -> usize {
+				self
+			}
+		}
+
+		impl Place for (usize, usize) {
+			fn new(start: usize, before: usize) -> Self {
+				(start, before)
+			}
+
+			fn start(self) -> usize {
+				self.0
+			}
+
+			fn before(self) -> usize {
+				self.1
+			}
+		}
+
+		#[derive(Clone, Copy)]
+		pub struct Entry<P> {
+			pub state: u32,
+			pub is_noted: u32,
+			pub place: P,
+		}
+
+		impl<P> Entry<P> {
+			#[inline(always)]
+			pub fn new(state: u32, place: P) -> Self {
+				Self {
+					state,
+					is_noted: 0,
+					place,
+				}
+			}
+		}
+
+		#[derive(Clone, Copy)]
+		pub struct Cursor {
+			pub state: u32,
+			pub depth: usize,
+			pub last_end: usize,
+		}
+
+		impl Cursor {
+			pub fn new(state: u32) -> Self {
+				Self {
+					state,
+					depth: 0,
+					last_end: 0,
+				}
+			}
+
+			#[inline(always)]
+			pub fn detached(self) -> Self {
+				Self {
+					state: black_box(self.state),
+					depth: black_box(self.depth),
+					last_end: black_box(self.last_end),
+				}
+			}
+		}
+
+		pub struct Stack<P> {
+			pub entries: Vec<Entry<P>>,
+			pub overwritten: Vec<(usize, u32)>,
+			limit: usize,
+		}
+
+		impl<P: Place> Stack<P> {
+			pub fn new(limit: usize) -> Self {
+				Self {
+					entries: Vec::new(),
+					overwritten: Vec::new(),
+					limit,
+				}
+			}
+
+			#[inline(always)]
+			pub fn put(&mut self, depth: usize, entry: Entry<P>) -> bool {
+				match self.entries.get_mut(depth) {
+					Some(slot) => {
+						*slot = entry;
+						true
+					}
+					None => self.grow(entry.state, entry.place),
+				}
+			}
+
+			#[cold]
+			#[inline(never)]
+			fn grow(&mut self, state: u32, place: P) -> bool {
+				let depth = self.entries.len();
+				let size = (2 * depth).max(16).min(self.limit);
+				self.entries.resize(size, Entry::new(state, place));
+				depth < self.limit
+			}
+
+			#[inline(always)]
+			pub fn symbols(&self, at: Cursor) -> Symbols<'_, P> {
+				Symbols {
+					entries: &self.entries,
+					depth: at.depth,
+					end: at.last_end,
+				}
+			}
+
+			#[inline(never)]
+			pub fn note_overwrite(&mut self, depth: usize, is_further: bool) {
+				if !is_further {
+					self.overwritten.clear();
+				}
+				self.overwritten.push((depth, self.entries[depth].state));
+			}
+
+			pub fn undo_overwrites(&mut self) {
+				while let Some((depth, state)) = self.overwritten.pop() {
+					self.entries[depth].state = state;
+				}
+			}
+		}
+
+		#[derive(Clone, Copy)]
+		pub struct Symbols<'s, P> {
+			pub entries: &'s [Entry<P>],
+			pub depth: usize,
+			pub end: usize,
+		}
+
+		impl<P: Place> Symbols<'_, P> {
+			#[inline(always)]
+			pub fn span(self, from: usize, to: usize) -> Range<usize> {
+				let end = match to {
+					0 => self.end,
+					_ => self.entries[self.depth - to].place.before(),
+				};
+				if from == to {
+					return end..end;
+				}
+				self.entries[self.depth - from].place.start().min(end)..end
+			}
+		}
+	}
+
+	pub(super) mod tables {
+		pub const ERROR: u32 = 0;
+		pub const FORBIDDEN: u32 = 1;
+		pub const ACCEPT: u32 = 2;
+		pub const SHIFT: u32 = 3;
+		pub const FIRST_REDUCTION: u32 = 4;
+
+		#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+		pub struct Step {
+			pub shifts: bool,
+			pub arm: u32,
+			pub target: u32,
+		}
+
+		pub trait Tables {
+			fn action(&self, state: u32, terminal: u16) -> Step;
+			fn goto(&self, state: u32, column: u32) -> u32;
+			fn length(&self, arm: u32) -> usize;
+			fn names(&self) -> &[&'static str];
+			fn stack_limit(&self) -> usize;
+		}
+	}
+
+	pub(super) mod values {
+		use super::alloc::vec::Vec;
+
+		const FIRST_BYTES: usize = 256;
+
+		#[cfg_attr(not(debug_assertions), inline(always))]
+		pub fn push<T>(stack: &mut Vec<T>, value: T) {
+			while stack.len() == stack.capacity() {
+				reserve(stack, FIRST_BYTES / size_of::<T>().max(1));
+			}
+			stack.push(value);
+		}
+
+		#[cfg_attr(not(debug_assertions), inline(always))]
+		pub fn append<T>(list: &mut Vec<T>, value: T) {
+			while list.len() == list.capacity() {
+				reserve(list, 1);
+			}
+			list.push(value);
+		}
+
+		#[cfg_attr(not(debug_assertions), inline(always))]
+		pub fn pop<T>(stack: &mut Vec<T>) -> T {
+			match stack.pop() {
+				Some(value) => value,
+				None => out_of_step(),
+			}
+		}
+
+		#[cfg_attr(not(debug_assertions), inline(always))]
+		pub fn top<T>(stack: &mut [T]) -> &mut T {
+			match stack.last_mut() {
+				Some(value) => value,
+				None => out_of_step(),
+			}
+		}
+
+		#[cfg_attr(not(debug_assertions), inline(always))]
+		pub fn list<T>(first: T) -> Vec<T> {
+			let first = core::mem::ManuallyDrop::new(first);
+			let mut list = Vec::with_capacity(if size_of::<T>() <= 1024 { 4 } else { 1 });
+			list.push(core::mem::ManuallyDrop::into_inner(first));
+			list
+		}
+
+		#[cold]
+		#[inline(never)]
+		extern "C" fn reserve<T>(stack: &mut Vec<T>, count: usize) {
+			match stack.capacity() {
+				0 => *stack = Vec::with_capacity(count.max(1)),
+				_ => stack.reserve(1),
+			}
+		}
+
+		#[cold]
+		pub extern "C" fn out_of_step() -> ! {
+			unreachable!("the tables reduce only what has been pushed")
+		}
+	}
+
+	pub(super) mod scan_hooks {
+		use super::lexeme::Progress;
+
+		#[allow(dead_code)]
+		pub trait Hooks {
+			fn call(&mut self, _terminal: u16, _at: usize) -> Option<usize> {
+				None
+			}
+
+			fn narrow(&mut self, _set: &mut [u64], _skip: u16) {}
+
+			fn reached_end(&mut self) {}
+
+			fn begin(&mut self, _start: usize) -> bool {
+				false
+			}
+
+			fn progress(&mut self) -> Option<&mut Progress> {
+				None
+			}
+		}
+
+		impl Hooks for () {}
+
+		#[allow(dead_code)]
+		#[inline]
+		pub fn answered_end(
+			bytes: &[u8],
+			at: usize,
+			length: Option<usize>,
+			is_text: bool,
+			is_skip: bool,
+		) -> Option<usize> {
+			let end = at.checked_add(length?)?;
+			let is_boundary = match bytes.get(end) {
+				Some(byte) => !is_text || byte & 0xC0 != 0x80,
+				None => end == bytes.len(),
+			};
+			(is_boundary && (end > at || !is_skip)).then_some(end)
+		}
+	}
+
+	pub(super) mod sets {
+		#[inline(always)]
+		pub fn has(set: &[u64], terminal: u16) -> bool {
+			set[usize::from(terminal / 64) % set.len()] >> (terminal % 64) & 1 == 1
+		}
+
+		pub fn without<Set: AsMut<[u64]>>(mut set: Set, terminals: &[u16]) -> Set {
+			for terminal in terminals {
+				set.as_mut()[usize::from(terminal / 64)] &= !(1 << (terminal % 64));
+			}
+			set
+		}
+
+		#[inline]
+		pub fn narrow<Set: AsRef<[u64]>>(set: &mut [u64], skip: u16, narrowings: &[(Set, Set)]) {
+			if narrowings.is_empty() {
+				return;
+			}
+			for (index, word) in set.iter_mut().enumerate() {
+				let fitting = narrowings
+					.iter()
+					.filter(|(skips, _)| has(skips.as_ref(), skip));
+				*word &= fitting.fold(0, |kept, (_, rest)| kept | rest.as_ref()[index]);
+			}
+		}
+	}
+
+	pub(super) mod text {
+		use core::ops::Range;
+
+		use super::driver::{Actions, Halt, advance, failed_before};
+		use super::error::ParseError;
+		use super::lexeme::Lexeme;
+		use super::sketch::Sketch;
+		use super::stack::{Cursor, Entry, Stack};
+
+		pub trait Scan {
+			fn bytes(&self) -> &[u8];
+			fn scan(&mut self, at: Cursor) -> Lexeme;
+			fn rescan(&mut self, at: Cursor, refused: &[u16]) -> Lexeme;
+			fn end_of_any(&mut self, at: Cursor, start: usize) -> usize;
+
+			#[inline(always)]
+			fn confirm<P>(&mut self, _entries: &mut [Entry<P>], _at: Cursor, lexeme: Lexeme) -> Lexeme {
+				lexeme
+			}
+
+			#[inline(always)]
+			fn is_stalled(&mut self, _lexeme: Lexeme) -> bool {
+				false
+			}
+		}
+
+		pub fn parse<G: Actions + Scan>(parser: &mut G, start: u32) -> Result<(), ParseError<G::Error>> {
+			let mut stack = Stack::new(parser.stack_limit());
+			let mut at = Cursor::new(start);
+			let (lexeme, halt) = loop {
+				let lexeme = parser.scan(at);
+				let lexeme = parser.confirm(&mut stack.entries, at, lexeme);
+				if parser.is_stalled(lexeme) {
+					break (lexeme, Halt::Stuck);
+				}
+				match advance(parser, &mut stack, at, lexeme) {
+					Ok(next) => at = next,
+					Err(Halt::Accepted) => return Ok(()),
+					Err(halt) => break (lexeme, halt),
+				}
+			};
+			finish(parser, stack, at.detached(), lexeme.detached(), halt)
+		}
+
+		#[cold]
+		#[inline(never)]
+		fn finish<G: Actions + Scan>(
+			parser: &mut G,
+			mut stack: Stack<G::Place>,
+			at: Cursor,
+			lexeme: Lexeme,
+			halt: Halt<G::Error>,
+		) -> Result<(), ParseError<G::Error>> {
+			let error = match halt {
+				Halt::Accepted => return Ok(()),
+				Halt::Failed(failure) => ParseError::failed(*failure),
+				Halt::TooDeep => ParseError::too_deep(lexeme.start..lexeme.end, parser.stack_limit()),
+				Halt::Stuck => {
+					let expected = Sketch::new(at).expected(parser, &stack.entries);
+					let span = offending_text(parser, at, lexeme.start);
+					ParseError::unexpected_text(span, expected, parser.bytes())
+				}
+				Halt::FailedEarly(failure, next) => {
+					let lexeme = parser.rescan(next, &[]);
+					let lexeme = parser.confirm(&mut stack.entries, next, lexeme);
+					let halt = failed_before(parser, &stack, next, lexeme.terminal, failure);
+					return finish(parser, stack, next, lexeme, halt);
+				}
+			};
+			Err(error.located(parser.bytes()))
+		}
+
+		pub fn offending_text(scanner: &mut impl Scan, at: Cursor, start: usize) -> Range<usize> {
+			let end = scanner.end_of_any(at, start);
+			token_or_character(scanner.bytes(), start, end)
+		}
+
+		pub fn token_or_character(bytes: &[u8], start: usize, end: usize) -> Range<usize> {
+			let rest = &bytes[start..];
+			let first = rest[..rest.len().min(4)].utf8_chunks().next();
+			let width = first.map_or(0, |chunk| {
+				chunk.valid().chars().next().map_or(1, char::len_utf8)
+			});
+			start..if end > start { end } else { start + width }
+		}
+	}
+
+	pub(super) mod doubts {
+		use super::alloc::vec::Vec;
+		use super::lexeme::{Lexeme, NO_MATCH};
+		use super::sketch::Sketch;
+		use super::stack::{Cursor, Entry};
+		use super::tables::{ERROR, FIRST_REDUCTION, Tables};
+		use super::text::Scan;
+
+		const SHORT_WALK: usize = 16;
+
+		#[derive(Default)]
+		pub struct DeadEnds {
+			by_depth: Vec<Vec<(u32, u16)>>,
+			refused: Vec<u16>,
+		}
+
+		#[inline(always)]
+		pub fn settle<G: Tables + Scan, P>(
+			parser: &mut G,
+			its_dead_ends: impl Fn(&mut G) -> &mut DeadEnds,
+			entries: &mut [Entry<P>],
+			at: Cursor,
+			lexeme: Lexeme,
+		) -> Lexeme {
+			rescan_while_dead(
+				parser,
+				its_dead_ends,
+				entries,
+				at.detached(),
+				lexeme.detached(),
+			)
+			.detached()
+		}
+
+		#[cold]
+		#[inline(never)]
+		fn rescan_while_dead<G: Tables + Scan, P>(
+			parser: &mut G,
+			its_dead_ends: impl Fn(&mut G) -> &mut DeadEnds,
+			entries: &mut [Entry<P>],
+			at: Cursor,
+			mut lexeme: Lexeme,
+		) -> Lexeme {
+			let mut known = core::mem::take(its_dead_ends(parser));
+			known.refused.clear();
+			while lexeme.terminal != NO_MATCH && known.is_dead(parser, entries, at, lexeme.terminal) {
+				known.refused.push(lexeme.terminal);
+				lexeme = parser.rescan(at, &known.refused);
+			}
+			*its_dead_ends(parser) = known;
+			lexeme
+		}
+
+		impl DeadEnds {
+			fn is_dead<P>(
+				&mut self,
+				tables: &impl Tables,
+				entries: &mut [Entry<P>],
+				at: Cursor,
+				terminal: u16,
+			) -> bool {
+				let mut sketch = Sketch::new(at);
+				let mut walked = 0;
+				while !self.is_known(entries, &sketch, terminal) {
+					let step = tables.action(sketch.state, terminal);
+					if step.arm == ERROR {
+						break;
+					}
+					if step.shifts
+						|| step.arm < FIRST_REDUCTION
+						|| sketch.above.len() > tables.stack_limit()
+					{
+						return false;
+					}
+					sketch.reduce(tables, entries, step.arm, step.target);
+					walked += 1;
+				}
+				if walked > SHORT_WALK {
+					let mut sketch = Sketch::new(at);
+					for _ in 0..walked {
+						self.note(entries, &sketch, terminal);
+						let step = tables.action(sketch.state, terminal);
+						sketch.reduce(tables, entries, step.arm, step.target);
+					}
+				}
+				true
+			}
+
+			fn is_known<P>(&self, entries: &[Entry<P>], sketch: &Sketch, terminal: u16) -> bool {
+				sketch.above.is_empty()
+					&& sketch.depth > 0
+					&& entries[sketch.depth - 1].is_noted == 1
+					&& self.by_depth[sketch.depth].contains(&(sketch.state, terminal))
+			}
+
+			fn note<P>(&mut self, entries: &mut [Entry<P>], sketch: &Sketch, terminal: u16) {
+				if !sketch.above.is_empty() || sketch.depth == 0 {
+					return;
+				}
+				if self.by_depth.len() <= sketch.depth {
+					self.by_depth.resize(sketch.depth + 1, Vec::new());
+				}
+				let notes = &mut self.by_depth[sketch.depth];
+				if core::mem::replace(&mut entries[sketch.depth - 1].is_noted, 1) == 0 {
+					notes.clear();
+				}
+				notes.push((sketch.state, terminal));
+			}
+		}
+	}
 }

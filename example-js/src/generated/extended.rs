@@ -16,50 +16,37 @@ pub type ParseError = self::parlour_parser::error::ParseError<self::parlour_pars
 #[allow(clippy::too_many_arguments, clippy::type_complexity, clippy::unused_unit)]
 #[allow(unused_imports, clippy::all, clippy::pedantic)]
 mod plr_prelude_1 {
-    extern crate alloc;
-    #[allow(unused_imports, clippy::wildcard_imports)]
-    use super::parlour_parser::prelude::*;
-    use alloc::{boxed::Box, vec::Vec}; // prelude.plr:3
+	extern crate alloc;
+	#[allow(unused_imports, clippy::wildcard_imports)]
+	use super::parlour_parser::prelude::*;
+	use alloc::{boxed::Box, vec::Vec}; // prelude.plr:3
 
-    pub(super) type ParlourType1<'input> = core::convert::Infallible; // prelude.plr:6
-    pub(super) type ParlourType2<'input, ParlourHole0> = Vec<ParlourHole0>; // prelude.plr:10
-    pub(super) type ParlourType3<'input, ParlourHole0> = Box<ParlourHole0>; // prelude.plr:33
-    pub(super) type ParlourType4<'input, ParlourHole0> = (ParlourHole0, core::ops::Range<usize>); // prelude.plr:36
-    pub(super) type ParlourType5<'input, ParlourHole0, ParlourHole1> = (Option<ParlourHole0>, Option<ParlourHole1>); // prelude.plr:54
-    pub(super) type ParlourType6<'input, ParlourHole0, ParlourHole1, ParlourHole2> = (Option<ParlourHole0>, Option<ParlourHole1>, Option<ParlourHole2>); // prelude.plr:61
-    pub(super) type ParlourType7<'input, ParlourHole0, ParlourHole1, ParlourHole2, ParlourHole3> = (Option<ParlourHole0>, Option<ParlourHole1>, Option<ParlourHole2>, Option<ParlourHole3>); // prelude.plr:69
-    pub(super) type ParlourType8<'input, ParlourHole0, ParlourHole1, ParlourHole2, ParlourHole3, ParlourHole4> = (Option<ParlourHole0>, Option<ParlourHole1>, Option<ParlourHole2>, Option<ParlourHole3>, Option<ParlourHole4>); // prelude.plr:78
+	pub(super) type ParlourType1<'input> = core::convert::Infallible; // prelude.plr:6
+	pub(super) type ParlourType2<'input, ParlourHole0> = Vec<ParlourHole0>; // prelude.plr:10
+	pub(super) type ParlourType3<'input, ParlourHole0> = Box<ParlourHole0>; // prelude.plr:33
+	pub(super) type ParlourType4<'input, ParlourHole0> = (ParlourHole0, core::ops::Range<usize>); // prelude.plr:36
+	pub(super) type ParlourType5<'input, ParlourHole0, ParlourHole1> = (Option<ParlourHole0>, Option<ParlourHole1>); // prelude.plr:54
+	pub(super) type ParlourType6<'input, ParlourHole0, ParlourHole1, ParlourHole2> = (Option<ParlourHole0>, Option<ParlourHole1>, Option<ParlourHole2>); // prelude.plr:61
+	pub(super) type ParlourType7<'input, ParlourHole0, ParlourHole1, ParlourHole2, ParlourHole3> = (Option<ParlourHole0>, Option<ParlourHole1>, Option<ParlourHole2>, Option<ParlourHole3>); // prelude.plr:69
+	pub(super) type ParlourType8<'input, ParlourHole0, ParlourHole1, ParlourHole2, ParlourHole3, ParlourHole4> = (Option<ParlourHole0>, Option<ParlourHole1>, Option<ParlourHole2>, Option<ParlourHole3>, Option<ParlourHole4>); // prelude.plr:78
 
-    #[inline]
-    pub(super) fn action_sep_list_1<'input, Sep, X>() -> super::plr_prelude_1::ParlourType2<'input, X> // prelude.plr:11
-    {
-        Vec::new() // prelude.plr:11
-    }
+	#[inline]
+	pub(super) fn action_sep_list_1<'input, Sep, X>() -> super::plr_prelude_1::ParlourType2<'input, X> // prelude.plr:11
+	{
+		Vec::new() // prelude.plr:11
+	}
 
-    #[inline]
-    pub(super) fn action_sep_list1_1<'input, Sep, X>(first: X) -> super::plr_prelude_1::ParlourType2<'input, X> // prelude.plr:17
-    {
-        alloc::vec![first] // prelude.plr:17
-    }
+	#[inline]
+	pub(super) fn action_trailing_1<'input, Sep, X>() -> super::plr_prelude_1::ParlourType2<'input, X> // prelude.plr:27
+	{
+		Vec::new() // prelude.plr:27
+	}
 
-    #[inline]
-    pub(super) fn action_sep_list1_2<'input, Sep, X>(mut list: super::plr_prelude_1::ParlourType2<'input, X>, next: X) -> super::plr_prelude_1::ParlourType2<'input, X> // prelude.plr:18
-    { // prelude.plr:18
-        list.push(next); // prelude.plr:19
-        list // prelude.plr:20
-    } // prelude.plr:21
-
-    #[inline]
-    pub(super) fn action_trailing_1<'input, Sep, X>() -> super::plr_prelude_1::ParlourType2<'input, X> // prelude.plr:27
-    {
-        Vec::new() // prelude.plr:27
-    }
-
-    #[inline]
-    pub(super) fn action_trailing_2<'input, Sep, X>(list: super::plr_prelude_1::ParlourType2<'input, X>) -> super::plr_prelude_1::ParlourType2<'input, X> // prelude.plr:28
-    {
-        list // prelude.plr:28
-    }
+	#[inline]
+	pub(super) fn action_trailing_2<'input, Sep, X>(list: super::plr_prelude_1::ParlourType2<'input, X>) -> super::plr_prelude_1::ParlourType2<'input, X> // prelude.plr:28
+	{
+		list // prelude.plr:28
+	}
 }
 
 #[rustfmt::skip]
@@ -68,25 +55,37 @@ mod plr_prelude_1 {
 #[allow(clippy::needless_lifetimes, clippy::needless_pass_by_value, clippy::ptr_arg)]
 #[allow(clippy::too_many_arguments, clippy::type_complexity, clippy::unused_unit)]
 mod plr_tokens_1 {
-    #[allow(unused_imports, clippy::wildcard_imports)]
-    use super::parlour_parser::prelude::*;
-    use crate::Arena; // tokens.plr:6
-    use crate::tree::Name; // tokens.plr:7
+	#[allow(unused_imports, clippy::wildcard_imports)]
+	use super::parlour_parser::prelude::*;
+	use crate::Arena; // tokens.plr:6
+	use crate::tree::Name; // tokens.plr:7
 
-    pub(super) type ParlourType9<'input> = &'input Arena; // tokens.plr:9
-    pub(super) type ParlourType10<'input> = Name<'input>; // tokens.plr:38
+	pub(super) type ParlourType9<'input> = &'input Arena; // tokens.plr:9
+	pub(super) type ParlourType10<'input> = Name<'input>; // tokens.plr:40
 
-    #[inline]
-    pub(super) fn token_identifier_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, #[allow(unused_variables)] text: &'input str) -> ::core::result::Result<Name<'input>, super::parlour_parser::failure::Message> // tokens.plr:38
-    {
-        super::parlour_parser::failure::attempt(|()| arena.identifier(span, text)) // tokens.plr:38
-    }
+	#[inline]
+	pub(super) fn token_plain_identifier_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, #[allow(unused_variables)] text: &'input str) -> Name<'input> // tokens.plr:44
+	{
+		Name { span: span.into(), text } // tokens.plr:44
+	}
 
-    #[inline]
-    pub(super) fn token_identifier_name_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, #[allow(unused_variables)] text: &'input str) -> ::core::result::Result<Name<'input>, super::parlour_parser::failure::Message> // tokens.plr:41
-    {
-        super::parlour_parser::failure::attempt(|()| arena.identifier_name(span, text)) // tokens.plr:41
-    }
+	#[inline]
+	pub(super) fn token_escaped_identifier_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, #[allow(unused_variables)] text: &'input str) -> ::core::result::Result<Name<'input>, super::parlour_parser::failure::Message> // tokens.plr:47
+	{
+		super::parlour_parser::failure::attempt(|()| arena.identifier(span, text)) // tokens.plr:47
+	}
+
+	#[inline]
+	pub(super) fn token_plain_name_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, #[allow(unused_variables)] text: &'input str) -> Name<'input> // tokens.plr:50
+	{
+		Name { span: span.into(), text } // tokens.plr:50
+	}
+
+	#[inline]
+	pub(super) fn token_escaped_name_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, #[allow(unused_variables)] text: &'input str) -> ::core::result::Result<Name<'input>, super::parlour_parser::failure::Message> // tokens.plr:53
+	{
+		super::parlour_parser::failure::attempt(|()| arena.identifier_name(span, text)) // tokens.plr:53
+	}
 }
 
 #[rustfmt::skip]
@@ -95,209 +94,209 @@ mod plr_tokens_1 {
 #[allow(clippy::needless_lifetimes, clippy::needless_pass_by_value, clippy::ptr_arg)]
 #[allow(clippy::too_many_arguments, clippy::type_complexity, clippy::unused_unit)]
 mod plr_expressions_1 {
-    use crate::tree::{self, Block, Expr, ExprKind::*, Name, PropertyKind}; // expressions.plr:8
+	use crate::tree::{self, Block, Expr, ExprKind::*, Name, PropertyKind}; // expressions.plr:8
 
-    pub(super) type ParlourType11<'input> = Expr<'input>; // expressions.plr:10
-    pub(super) type ParlourType12<'input> = &'input str; // expressions.plr:40
-    pub(super) type ParlourType13<'input> = &'input [Expr<'input>]; // expressions.plr:82
-    pub(super) type ParlourType14<'input, ParlourHole0> = &'input [ParlourHole0]; // expressions.plr:84
-    pub(super) type ParlourType15<'input> = tree::Property<'input>; // expressions.plr:105
-    pub(super) type ParlourType16<'input> = &'input tree::Function<'input>; // expressions.plr:120
-    pub(super) type ParlourType17<'input> = Block<'input>; // expressions.plr:125
+	pub(super) type ParlourType11<'input> = Expr<'input>; // expressions.plr:10
+	pub(super) type ParlourType12<'input> = &'input str; // expressions.plr:40
+	pub(super) type ParlourType13<'input> = &'input [Expr<'input>]; // expressions.plr:82
+	pub(super) type ParlourType14<'input, ParlourHole0> = &'input [ParlourHole0]; // expressions.plr:84
+	pub(super) type ParlourType15<'input> = tree::Property<'input>; // expressions.plr:105
+	pub(super) type ParlourType16<'input> = &'input tree::Function<'input>; // expressions.plr:120
+	pub(super) type ParlourType17<'input> = Block<'input>; // expressions.plr:125
 
-    #[inline]
-    pub(super) fn action_expression_1<'input, In>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, first: super::plr_expressions_1::ParlourType11<'input>, rest: super::parlour_parser::Vec<super::plr_expressions_1::ParlourType11<'input>>) -> super::plr_expressions_1::ParlourType11<'input> // expressions.plr:12
-    {
-        arena.sequence(span, first, rest) // expressions.plr:12
-    }
+	#[inline]
+	pub(super) fn action_expression_1<'input, In>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, first: super::plr_expressions_1::ParlourType11<'input>, rest: super::parlour_parser::Vec<super::plr_expressions_1::ParlourType11<'input>>) -> super::plr_expressions_1::ParlourType11<'input> // expressions.plr:12
+	{
+		arena.sequence(span, first, rest) // expressions.plr:12
+	}
 
-    #[inline]
-    pub(super) fn action_assignment_1<'input, In>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, otherwise: super::plr_expressions_1::ParlourType11<'input>, test: super::plr_expressions_1::ParlourType11<'input>, then: super::plr_expressions_1::ParlourType11<'input>) -> super::plr_expressions_1::ParlourType11<'input> // expressions.plr:17
-    {
-        arena.expr(span, Conditional { test, then, otherwise }) // expressions.plr:18
-    }
+	#[inline]
+	pub(super) fn action_assignment_1<'input, In>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, otherwise: super::plr_expressions_1::ParlourType11<'input>, test: super::plr_expressions_1::ParlourType11<'input>, then: super::plr_expressions_1::ParlourType11<'input>) -> super::plr_expressions_1::ParlourType11<'input> // expressions.plr:17
+	{
+		arena.expr(span, Conditional { test, then, otherwise }) // expressions.plr:18
+	}
 
-    #[inline]
-    pub(super) fn action_assignment_2<'input, In>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, op: &'input ::core::primitive::str, target: super::plr_expressions_1::ParlourType11<'input>, value: super::plr_expressions_1::ParlourType11<'input>) -> ::core::result::Result<super::plr_expressions_1::ParlourType11<'input>, super::parlour_parser::failure::Message> // expressions.plr:19
-    {
-        super::parlour_parser::failure::attempt(|()| arena.assignment(span, target, op, value)) // expressions.plr:22
-    }
+	#[inline]
+	pub(super) fn action_assignment_2<'input, In>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, op: &'input ::core::primitive::str, target: super::plr_expressions_1::ParlourType11<'input>, value: super::plr_expressions_1::ParlourType11<'input>) -> ::core::result::Result<super::plr_expressions_1::ParlourType11<'input>, super::parlour_parser::failure::Message> // expressions.plr:19
+	{
+		super::parlour_parser::failure::attempt(|()| arena.assignment(span, target, op, value)) // expressions.plr:22
+	}
 
-    #[inline]
-    pub(super) fn action_bin_op_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, left: Expr<'input>, op: &'input ::core::primitive::str, right: Expr<'input>) -> Expr<'input> // expressions.plr:42
-    {
-        arena.binary(span, left, op, right) // expressions.plr:42
-    }
+	#[inline]
+	pub(super) fn action_bin_op_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, left: Expr<'input>, op: &'input ::core::primitive::str, right: Expr<'input>) -> Expr<'input> // expressions.plr:42
+	{
+		arena.binary(span, left, op, right) // expressions.plr:42
+	}
 
-    #[inline]
-    pub(super) fn action_prefixed_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, op: &'input ::core::primitive::str, operand: Expr<'input>) -> Expr<'input> // expressions.plr:47
-    {
-        arena.unary(span, op, operand) // expressions.plr:48
-    }
+	#[inline]
+	pub(super) fn action_prefixed_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, op: &'input ::core::primitive::str, operand: Expr<'input>) -> Expr<'input> // expressions.plr:47
+	{
+		arena.unary(span, op, operand) // expressions.plr:48
+	}
 
-    #[inline]
-    pub(super) fn action_updated_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, op: &'input ::core::primitive::str, target: Expr<'input>) -> ::core::result::Result<Expr<'input>, super::parlour_parser::failure::Message> // expressions.plr:53
-    {
-        super::parlour_parser::failure::attempt(|()| arena.update(span, op, target, true)) // expressions.plr:53
-    }
+	#[inline]
+	pub(super) fn action_updated_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, op: &'input ::core::primitive::str, target: Expr<'input>) -> ::core::result::Result<Expr<'input>, super::parlour_parser::failure::Message> // expressions.plr:53
+	{
+		super::parlour_parser::failure::attempt(|()| arena.update(span, op, target, true)) // expressions.plr:53
+	}
 
-    #[inline]
-    pub(super) fn action_updated_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, op: &'input ::core::primitive::str, target: Expr<'input>) -> ::core::result::Result<Expr<'input>, super::parlour_parser::failure::Message> // expressions.plr:54
-    {
-        super::parlour_parser::failure::attempt(|()| arena.update(span, op, target, false)) // expressions.plr:54
-    }
+	#[inline]
+	pub(super) fn action_updated_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, op: &'input ::core::primitive::str, target: Expr<'input>) -> ::core::result::Result<Expr<'input>, super::parlour_parser::failure::Message> // expressions.plr:54
+	{
+		super::parlour_parser::failure::attempt(|()| arena.update(span, op, target, false)) // expressions.plr:54
+	}
 
-    #[inline]
-    pub(super) fn action_construction_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, callee: Expr<'input>) -> Expr<'input> // expressions.plr:62
-    {
-        arena.expr(span, New { callee, arguments: &[] }) // expressions.plr:62
-    }
+	#[inline]
+	pub(super) fn action_construction_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, callee: Expr<'input>) -> Expr<'input> // expressions.plr:62
+	{
+		arena.expr(span, New { callee, arguments: &[] }) // expressions.plr:62
+	}
 
-    #[inline]
-    pub(super) fn action_invocation_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, arguments: &'input [Expr<'input>], callee: Expr<'input>) -> Expr<'input> // expressions.plr:67
-    {
-        arena.expr(span, Call { callee, arguments }) // expressions.plr:68
-    }
+	#[inline]
+	pub(super) fn action_invocation_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, arguments: &'input [Expr<'input>], callee: Expr<'input>) -> Expr<'input> // expressions.plr:67
+	{
+		arena.expr(span, Call { callee, arguments }) // expressions.plr:68
+	}
 
-    #[inline]
-    pub(super) fn action_callee_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, arguments: &'input [Expr<'input>], callee: Expr<'input>) -> Expr<'input> // expressions.plr:74
-    {
-        arena.expr(span, New { callee, arguments }) // expressions.plr:74
-    }
+	#[inline]
+	pub(super) fn action_callee_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, arguments: &'input [Expr<'input>], callee: Expr<'input>) -> Expr<'input> // expressions.plr:74
+	{
+		arena.expr(span, New { callee, arguments }) // expressions.plr:74
+	}
 
-    #[inline]
-    pub(super) fn action_access_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, name: super::plr_tokens_1::ParlourType10<'input>, object: Expr<'input>) -> Expr<'input> // expressions.plr:78
-    {
-        arena.member(span, object, name) // expressions.plr:78
-    }
+	#[inline]
+	pub(super) fn action_access_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, name: super::plr_tokens_1::ParlourType10<'input>, object: Expr<'input>) -> Expr<'input> // expressions.plr:78
+	{
+		arena.member(span, object, name) // expressions.plr:78
+	}
 
-    #[inline]
-    pub(super) fn action_access_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, index: Expr<'input>, object: Expr<'input>) -> Expr<'input> // expressions.plr:79
-    {
-        arena.expr(span, Index { object, index }) // expressions.plr:79
-    }
+	#[inline]
+	pub(super) fn action_access_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, index: Expr<'input>, object: Expr<'input>) -> Expr<'input> // expressions.plr:79
+	{
+		arena.expr(span, Index { object, index }) // expressions.plr:79
+	}
 
-    #[inline]
-    pub(super) fn action_parenthesized_1<'input, X>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, items: super::plr_prelude_1::ParlourType2<'input, X>) -> super::plr_expressions_1::ParlourType14<'input, X> // expressions.plr:84
-    where X: Copy // expressions.plr:84
-    {
-        arena.list(&items) // expressions.plr:84
-    }
+	#[inline]
+	pub(super) fn action_parenthesized_1<'input, X>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, items: super::plr_prelude_1::ParlourType2<'input, X>) -> super::plr_expressions_1::ParlourType14<'input, X> // expressions.plr:84
+	where X: Copy // expressions.plr:84
+	{
+		arena.list(&items) // expressions.plr:84
+	}
 
-    #[inline]
-    pub(super) fn action_primary_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, name: super::plr_tokens_1::ParlourType10<'input>) -> Expr<'input> // expressions.plr:87
-    {
-        arena.expr(span, Identifier(name.text)) // expressions.plr:87
-    }
+	#[inline]
+	pub(super) fn action_primary_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, name: super::plr_tokens_1::ParlourType10<'input>) -> Expr<'input> // expressions.plr:87
+	{
+		arena.expr(span, Identifier(name.text)) // expressions.plr:87
+	}
 
-    #[inline]
-    pub(super) fn action_primary_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>) -> Expr<'input> // expressions.plr:88
-    {
-        arena.expr(span, This) // expressions.plr:88
-    }
+	#[inline]
+	pub(super) fn action_primary_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>) -> Expr<'input> // expressions.plr:88
+	{
+		arena.expr(span, This) // expressions.plr:88
+	}
 
-    #[inline]
-    pub(super) fn action_primary_3<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>) -> Expr<'input> // expressions.plr:89
-    {
-        arena.expr(span, Null) // expressions.plr:89
-    }
+	#[inline]
+	pub(super) fn action_primary_3<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>) -> Expr<'input> // expressions.plr:89
+	{
+		arena.expr(span, Null) // expressions.plr:89
+	}
 
-    #[inline]
-    pub(super) fn action_primary_4<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>) -> Expr<'input> // expressions.plr:90
-    {
-        arena.expr(span, Boolean(true)) // expressions.plr:90
-    }
+	#[inline]
+	pub(super) fn action_primary_4<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>) -> Expr<'input> // expressions.plr:90
+	{
+		arena.expr(span, Boolean(true)) // expressions.plr:90
+	}
 
-    #[inline]
-    pub(super) fn action_primary_5<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>) -> Expr<'input> // expressions.plr:91
-    {
-        arena.expr(span, Boolean(false)) // expressions.plr:91
-    }
+	#[inline]
+	pub(super) fn action_primary_5<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>) -> Expr<'input> // expressions.plr:91
+	{
+		arena.expr(span, Boolean(false)) // expressions.plr:91
+	}
 
-    #[inline]
-    pub(super) fn action_primary_6<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, text: &'input ::core::primitive::str) -> Expr<'input> // expressions.plr:93
-    {
-        arena.expr(span, Regex(tree::Regex(text))) // expressions.plr:93
-    }
+	#[inline]
+	pub(super) fn action_primary_6<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, text: &'input ::core::primitive::str) -> Expr<'input> // expressions.plr:93
+	{
+		arena.expr(span, Regex(tree::Regex(text))) // expressions.plr:93
+	}
 
-    #[inline]
-    pub(super) fn action_primary_7<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, elements: super::plr_prelude_1::ParlourType2<'input, ::core::option::Option<Expr<'input>>>) -> Expr<'input> // expressions.plr:94
-    {
-        arena.array(span, &elements) // expressions.plr:94
-    }
+	#[inline]
+	pub(super) fn action_primary_7<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, elements: super::plr_prelude_1::ParlourType2<'input, ::core::option::Option<Expr<'input>>>) -> Expr<'input> // expressions.plr:94
+	{
+		arena.array(span, &elements) // expressions.plr:94
+	}
 
-    #[inline]
-    pub(super) fn action_primary_8<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, properties: super::plr_prelude_1::ParlourType2<'input, tree::Property<'input>>) -> Expr<'input> // expressions.plr:95
-    {
-        arena.expr(span, Object(arena.list(&properties))) // expressions.plr:95
-    }
+	#[inline]
+	pub(super) fn action_primary_8<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, properties: super::plr_prelude_1::ParlourType2<'input, tree::Property<'input>>) -> Expr<'input> // expressions.plr:95
+	{
+		arena.expr(span, Object(arena.list(&properties))) // expressions.plr:95
+	}
 
-    #[inline]
-    pub(super) fn action_primary_9<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, function: &'input tree::Function<'input>) -> Expr<'input> // expressions.plr:96
-    {
-        arena.expr(span, Function(function)) // expressions.plr:96
-    }
+	#[inline]
+	pub(super) fn action_primary_9<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, function: &'input tree::Function<'input>) -> Expr<'input> // expressions.plr:96
+	{
+		arena.expr(span, Function(function)) // expressions.plr:96
+	}
 
-    #[inline]
-    pub(super) fn action_number_or_string_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, text: &'input ::core::primitive::str) -> Expr<'input> // expressions.plr:101
-    {
-        arena.expr(span, Number(tree::Number(text))) // expressions.plr:101
-    }
+	#[inline]
+	pub(super) fn action_number_or_string_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, text: &'input ::core::primitive::str) -> Expr<'input> // expressions.plr:101
+	{
+		arena.expr(span, Number(tree::Number(text))) // expressions.plr:101
+	}
 
-    #[inline]
-    pub(super) fn action_number_or_string_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, text: &'input ::core::primitive::str) -> Expr<'input> // expressions.plr:102
-    {
-        arena.expr(span, Str(tree::Str(text))) // expressions.plr:102
-    }
+	#[inline]
+	pub(super) fn action_number_or_string_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, text: &'input ::core::primitive::str) -> Expr<'input> // expressions.plr:102
+	{
+		arena.expr(span, Str(tree::Str(text))) // expressions.plr:102
+	}
 
-    #[inline]
-    pub(super) fn action_property_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, key: Expr<'input>, value: Expr<'input>) -> tree::Property<'input> // expressions.plr:106
-    {
-        PropertyKind::Init.of(span, key, value) // expressions.plr:106
-    }
+	#[inline]
+	pub(super) fn action_property_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, key: Expr<'input>, value: Expr<'input>) -> tree::Property<'input> // expressions.plr:106
+	{
+		PropertyKind::Init.of(span, key, value) // expressions.plr:106
+	}
 
-    #[inline]
-    pub(super) fn action_property_2<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, key: Expr<'input>, value: Expr<'input>) -> tree::Property<'input> // expressions.plr:107
-    {
-        PropertyKind::Get.of(span, key, value) // expressions.plr:107
-    }
+	#[inline]
+	pub(super) fn action_property_2<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, key: Expr<'input>, value: Expr<'input>) -> tree::Property<'input> // expressions.plr:107
+	{
+		PropertyKind::Get.of(span, key, value) // expressions.plr:107
+	}
 
-    #[inline]
-    pub(super) fn action_property_3<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, key: Expr<'input>, value: Expr<'input>) -> tree::Property<'input> // expressions.plr:108
-    {
-        PropertyKind::Set.of(span, key, value) // expressions.plr:108
-    }
+	#[inline]
+	pub(super) fn action_property_3<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, key: Expr<'input>, value: Expr<'input>) -> tree::Property<'input> // expressions.plr:108
+	{
+		PropertyKind::Set.of(span, key, value) // expressions.plr:108
+	}
 
-    #[inline]
-    pub(super) fn action_property_key_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, name: super::plr_tokens_1::ParlourType10<'input>) -> Expr<'input> // expressions.plr:112
-    {
-        arena.expr(span, Identifier(name.text)) // expressions.plr:112
-    }
+	#[inline]
+	pub(super) fn action_property_key_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, name: super::plr_tokens_1::ParlourType10<'input>) -> Expr<'input> // expressions.plr:112
+	{
+		arena.expr(span, Identifier(name.text)) // expressions.plr:112
+	}
 
-    #[inline]
-    pub(super) fn action_property_key_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, text: &'input ::core::primitive::str) -> Expr<'input> // expressions.plr:113
-    {
-        arena.expr(span, Identifier(text)) // expressions.plr:113
-    }
+	#[inline]
+	pub(super) fn action_property_key_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, text: &'input ::core::primitive::str) -> Expr<'input> // expressions.plr:113
+	{
+		arena.expr(span, Identifier(text)) // expressions.plr:113
+	}
 
-    #[inline]
-    pub(super) fn action_getter_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, body: Block<'input>) -> Expr<'input> // expressions.plr:117
-    {
-        arena.accessor(span, &[], body) // expressions.plr:117
-    }
+	#[inline]
+	pub(super) fn action_getter_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, body: Block<'input>) -> Expr<'input> // expressions.plr:117
+	{
+		arena.accessor(span, &[], body) // expressions.plr:117
+	}
 
-    #[inline]
-    pub(super) fn action_setter_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, body: Block<'input>, name: super::plr_tokens_1::ParlourType10<'input>) -> Expr<'input> // expressions.plr:118
-    {
-        arena.accessor(span, &[name], body) // expressions.plr:118
-    }
+	#[inline]
+	pub(super) fn action_setter_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, body: Block<'input>, name: super::plr_tokens_1::ParlourType10<'input>) -> Expr<'input> // expressions.plr:118
+	{
+		arena.accessor(span, &[name], body) // expressions.plr:118
+	}
 
-    #[inline]
-    pub(super) fn action_function_named_1<'input, Id>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, body: super::plr_expressions_1::ParlourType17<'input>, name: Id, parameters: super::plr_expressions_1::ParlourType14<'input, super::plr_tokens_1::ParlourType10<'input>>) -> super::plr_expressions_1::ParlourType16<'input> // expressions.plr:121
-    where Id: Into<Option<Name<'input>>> // expressions.plr:120
-    {
-        arena.alloc(tree::Function { name: name.into(), parameters, body }) // expressions.plr:122
-    }
+	#[inline]
+	pub(super) fn action_function_named_1<'input, Id>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, body: super::plr_expressions_1::ParlourType17<'input>, name: Id, parameters: super::plr_expressions_1::ParlourType14<'input, super::plr_tokens_1::ParlourType10<'input>>) -> super::plr_expressions_1::ParlourType16<'input> // expressions.plr:121
+	where Id: Into<Option<Name<'input>>> // expressions.plr:120
+	{
+		arena.alloc(tree::Function { name: name.into(), parameters, body }) // expressions.plr:122
+	}
 }
 
 #[rustfmt::skip]
@@ -306,216 +305,216 @@ mod plr_expressions_1 {
 #[allow(clippy::needless_lifetimes, clippy::needless_pass_by_value, clippy::ptr_arg)]
 #[allow(clippy::too_many_arguments, clippy::type_complexity, clippy::unused_unit)]
 mod plr_statements_1 {
-    use crate::tree::{self, Block, Expr, Head, Stmt, StmtKind::*}; // statements.plr:5
+	use crate::tree::{self, Block, Expr, Head, Stmt, StmtKind::*}; // statements.plr:5
 
-    pub(super) type ParlourType18<'input> = Stmt<'input>; // statements.plr:7
-    pub(super) type ParlourType19<'input> = tree::StmtKind<'input>; // statements.plr:10
-    pub(super) type ParlourType20<'input> = &'input [Stmt<'input>]; // statements.plr:45
-    pub(super) type ParlourType21<'input> = Expr<'input>; // statements.plr:54
-    pub(super) type ParlourType22<'input> = &'input [tree::Declarator<'input>]; // statements.plr:56
-    pub(super) type ParlourType23<'input> = tree::Declarator<'input>; // statements.plr:59
-    pub(super) type ParlourType24<'input> = Head<'input>; // statements.plr:63
-    pub(super) type ParlourType25<'input> = tree::Case<'input>; // statements.plr:74
-    pub(super) type ParlourType26<'input> = tree::Catch<'input>; // statements.plr:81
-    pub(super) type ParlourType27<'input> = Block<'input>; // statements.plr:84
+	pub(super) type ParlourType18<'input> = Stmt<'input>; // statements.plr:7
+	pub(super) type ParlourType19<'input> = tree::StmtKind<'input>; // statements.plr:10
+	pub(super) type ParlourType20<'input> = &'input [Stmt<'input>]; // statements.plr:45
+	pub(super) type ParlourType21<'input> = Expr<'input>; // statements.plr:54
+	pub(super) type ParlourType22<'input> = &'input [tree::Declarator<'input>]; // statements.plr:56
+	pub(super) type ParlourType23<'input> = tree::Declarator<'input>; // statements.plr:59
+	pub(super) type ParlourType24<'input> = Head<'input>; // statements.plr:63
+	pub(super) type ParlourType25<'input> = tree::Case<'input>; // statements.plr:74
+	pub(super) type ParlourType26<'input> = tree::Catch<'input>; // statements.plr:81
+	pub(super) type ParlourType27<'input> = Block<'input>; // statements.plr:84
 
-    #[inline]
-    pub(super) fn action_body_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, statements: &'input [Stmt<'input>]) -> super::plr_expressions_1::ParlourType17<'input> // statements.plr:49
-    {
-        Block { span: span.into(), statements } // statements.plr:49
-    }
+	#[inline]
+	pub(super) fn action_body_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, statements: &'input [Stmt<'input>]) -> super::plr_expressions_1::ParlourType17<'input> // statements.plr:49
+	{
+		Block { span: span.into(), statements } // statements.plr:49
+	}
 
-    #[inline]
-    pub(super) fn action_statement_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, kind: tree::StmtKind<'input>) -> Stmt<'input> // statements.plr:7
-    {
-        arena.stmt(span, kind) // statements.plr:7
-    }
+	#[inline]
+	pub(super) fn action_statement_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, kind: tree::StmtKind<'input>) -> Stmt<'input> // statements.plr:7
+	{
+		arena.stmt(span, kind) // statements.plr:7
+	}
 
-    #[inline]
-    pub(super) fn action_bare_1<'input>(block: super::plr_expressions_1::ParlourType17<'input>) -> tree::StmtKind<'input> // statements.plr:11
-    {
-        Compound(block.statements) // statements.plr:11
-    }
+	#[inline]
+	pub(super) fn action_bare_1<'input>(block: super::plr_expressions_1::ParlourType17<'input>) -> tree::StmtKind<'input> // statements.plr:11
+	{
+		Compound(block.statements) // statements.plr:11
+	}
 
-    #[inline]
-    pub(super) fn action_bare_2<'input>(declarators: &'input [tree::Declarator<'input>]) -> tree::StmtKind<'input> // statements.plr:12
-    {
-        Variables(declarators) // statements.plr:12
-    }
+	#[inline]
+	pub(super) fn action_bare_2<'input>(declarators: &'input [tree::Declarator<'input>]) -> tree::StmtKind<'input> // statements.plr:12
+	{
+		Variables(declarators) // statements.plr:12
+	}
 
-    #[inline]
-    pub(super) fn action_bare_3<'input>() -> tree::StmtKind<'input> // statements.plr:13
-    {
-        Empty // statements.plr:13
-    }
+	#[inline]
+	pub(super) fn action_bare_3<'input>() -> tree::StmtKind<'input> // statements.plr:13
+	{
+		Empty // statements.plr:13
+	}
 
-    #[inline]
-    pub(super) fn action_bare_4<'input>(value: super::plr_expressions_1::ParlourType11<'input>) -> tree::StmtKind<'input> // statements.plr:14
-    {
-        Expression(value) // statements.plr:14
-    }
+	#[inline]
+	pub(super) fn action_bare_4<'input>(value: super::plr_expressions_1::ParlourType11<'input>) -> tree::StmtKind<'input> // statements.plr:14
+	{
+		Expression(value) // statements.plr:14
+	}
 
-    #[inline]
-    pub(super) fn action_bare_5<'input>(test: super::plr_expressions_1::ParlourType11<'input>, then: Stmt<'input>) -> tree::StmtKind<'input> // statements.plr:16
-    {
-        If { test, then, otherwise: None } // statements.plr:16
-    }
+	#[inline]
+	pub(super) fn action_bare_5<'input>(test: super::plr_expressions_1::ParlourType11<'input>, then: Stmt<'input>) -> tree::StmtKind<'input> // statements.plr:16
+	{
+		If { test, then, otherwise: None } // statements.plr:16
+	}
 
-    #[inline]
-    pub(super) fn action_bare_6<'input>(otherwise: Stmt<'input>, test: super::plr_expressions_1::ParlourType11<'input>, then: Stmt<'input>) -> tree::StmtKind<'input> // statements.plr:17
-    {
-        If { test, then, otherwise: Some(otherwise) } // statements.plr:18
-    }
+	#[inline]
+	pub(super) fn action_bare_6<'input>(otherwise: Stmt<'input>, test: super::plr_expressions_1::ParlourType11<'input>, then: Stmt<'input>) -> tree::StmtKind<'input> // statements.plr:17
+	{
+		If { test, then, otherwise: Some(otherwise) } // statements.plr:18
+	}
 
-    #[inline]
-    pub(super) fn action_bare_7<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, before: super::parlour_parser::Vec<tree::Case<'input>>, default: ::core::option::Option<(tree::Case<'input>, super::parlour_parser::Vec<tree::Case<'input>>)>, value: super::plr_expressions_1::ParlourType11<'input>) -> tree::StmtKind<'input> // statements.plr:19
-    {
-        Switch { value, cases: arena.cases(before, default) } // statements.plr:20
-    }
+	#[inline]
+	pub(super) fn action_bare_7<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, before: super::parlour_parser::Vec<tree::Case<'input>>, default: ::core::option::Option<(tree::Case<'input>, super::parlour_parser::Vec<tree::Case<'input>>)>, value: super::plr_expressions_1::ParlourType11<'input>) -> tree::StmtKind<'input> // statements.plr:19
+	{
+		Switch { value, cases: arena.cases(before, default) } // statements.plr:20
+	}
 
-    #[inline]
-    pub(super) fn action_bare_8<'input>(body: Stmt<'input>, test: super::plr_expressions_1::ParlourType11<'input>) -> tree::StmtKind<'input> // statements.plr:22
-    {
-        DoWhile { body, test } // statements.plr:22
-    }
+	#[inline]
+	pub(super) fn action_bare_8<'input>(body: Stmt<'input>, test: super::plr_expressions_1::ParlourType11<'input>) -> tree::StmtKind<'input> // statements.plr:22
+	{
+		DoWhile { body, test } // statements.plr:22
+	}
 
-    #[inline]
-    pub(super) fn action_bare_9<'input>(body: Stmt<'input>, test: super::plr_expressions_1::ParlourType11<'input>) -> tree::StmtKind<'input> // statements.plr:23
-    {
-        While { test, body } // statements.plr:23
-    }
+	#[inline]
+	pub(super) fn action_bare_9<'input>(body: Stmt<'input>, test: super::plr_expressions_1::ParlourType11<'input>) -> tree::StmtKind<'input> // statements.plr:23
+	{
+		While { test, body } // statements.plr:23
+	}
 
-    #[inline]
-    pub(super) fn action_bare_10<'input>(body: Stmt<'input>, init: ::core::option::Option<Head<'input>>, test: ::core::option::Option<super::plr_expressions_1::ParlourType11<'input>>, update: ::core::option::Option<super::plr_expressions_1::ParlourType11<'input>>) -> tree::StmtKind<'input> // statements.plr:24
-    {
-        For { init, test, update, body } // statements.plr:26
-    }
+	#[inline]
+	pub(super) fn action_bare_10<'input>(body: Stmt<'input>, init: ::core::option::Option<Head<'input>>, test: ::core::option::Option<super::plr_expressions_1::ParlourType11<'input>>, update: ::core::option::Option<super::plr_expressions_1::ParlourType11<'input>>) -> tree::StmtKind<'input> // statements.plr:24
+	{
+		For { init, test, update, body } // statements.plr:26
+	}
 
-    #[inline]
-    pub(super) fn action_bare_11<'input>(body: Stmt<'input>, each: Head<'input>, object: super::plr_expressions_1::ParlourType11<'input>) -> tree::StmtKind<'input> // statements.plr:27
-    {
-        ForIn { each, object, body } // statements.plr:28
-    }
+	#[inline]
+	pub(super) fn action_bare_11<'input>(body: Stmt<'input>, each: Head<'input>, object: super::plr_expressions_1::ParlourType11<'input>) -> tree::StmtKind<'input> // statements.plr:27
+	{
+		ForIn { each, object, body } // statements.plr:28
+	}
 
-    #[inline]
-    pub(super) fn action_bare_12<'input>(label: ::core::option::Option<super::plr_tokens_1::ParlourType10<'input>>) -> tree::StmtKind<'input> // statements.plr:30
-    {
-        Continue(label) // statements.plr:30
-    }
+	#[inline]
+	pub(super) fn action_bare_12<'input>(label: ::core::option::Option<super::plr_tokens_1::ParlourType10<'input>>) -> tree::StmtKind<'input> // statements.plr:30
+	{
+		Continue(label) // statements.plr:30
+	}
 
-    #[inline]
-    pub(super) fn action_bare_13<'input>(label: ::core::option::Option<super::plr_tokens_1::ParlourType10<'input>>) -> tree::StmtKind<'input> // statements.plr:31
-    {
-        Break(label) // statements.plr:31
-    }
+	#[inline]
+	pub(super) fn action_bare_13<'input>(label: ::core::option::Option<super::plr_tokens_1::ParlourType10<'input>>) -> tree::StmtKind<'input> // statements.plr:31
+	{
+		Break(label) // statements.plr:31
+	}
 
-    #[inline]
-    pub(super) fn action_bare_14<'input>(value: ::core::option::Option<super::plr_expressions_1::ParlourType11<'input>>) -> tree::StmtKind<'input> // statements.plr:32
-    {
-        Return(value) // statements.plr:32
-    }
+	#[inline]
+	pub(super) fn action_bare_14<'input>(value: ::core::option::Option<super::plr_expressions_1::ParlourType11<'input>>) -> tree::StmtKind<'input> // statements.plr:32
+	{
+		Return(value) // statements.plr:32
+	}
 
-    #[inline]
-    pub(super) fn action_bare_15<'input>(value: super::plr_expressions_1::ParlourType11<'input>) -> tree::StmtKind<'input> // statements.plr:33
-    {
-        Throw(value) // statements.plr:33
-    }
+	#[inline]
+	pub(super) fn action_bare_15<'input>(value: super::plr_expressions_1::ParlourType11<'input>) -> tree::StmtKind<'input> // statements.plr:33
+	{
+		Throw(value) // statements.plr:33
+	}
 
-    #[inline]
-    pub(super) fn action_bare_16<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, body: super::plr_expressions_1::ParlourType17<'input>, catch: tree::Catch<'input>, finally: ::core::option::Option<super::plr_expressions_1::ParlourType17<'input>>) -> tree::StmtKind<'input> // statements.plr:35
-    {
-        arena.attempt(body, Some(catch), finally) // statements.plr:35
-    }
+	#[inline]
+	pub(super) fn action_bare_16<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, body: super::plr_expressions_1::ParlourType17<'input>, catch: tree::Catch<'input>, finally: ::core::option::Option<super::plr_expressions_1::ParlourType17<'input>>) -> tree::StmtKind<'input> // statements.plr:35
+	{
+		arena.attempt(body, Some(catch), finally) // statements.plr:35
+	}
 
-    #[inline]
-    pub(super) fn action_bare_17<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, body: super::plr_expressions_1::ParlourType17<'input>, finally: super::plr_expressions_1::ParlourType17<'input>) -> tree::StmtKind<'input> // statements.plr:36
-    {
-        arena.attempt(body, None, Some(finally)) // statements.plr:36
-    }
+	#[inline]
+	pub(super) fn action_bare_17<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, body: super::plr_expressions_1::ParlourType17<'input>, finally: super::plr_expressions_1::ParlourType17<'input>) -> tree::StmtKind<'input> // statements.plr:36
+	{
+		arena.attempt(body, None, Some(finally)) // statements.plr:36
+	}
 
-    #[inline]
-    pub(super) fn action_bare_18<'input>(body: Stmt<'input>, object: super::plr_expressions_1::ParlourType11<'input>) -> tree::StmtKind<'input> // statements.plr:38
-    {
-        With { object, body } // statements.plr:38
-    }
+	#[inline]
+	pub(super) fn action_bare_18<'input>(body: Stmt<'input>, object: super::plr_expressions_1::ParlourType11<'input>) -> tree::StmtKind<'input> // statements.plr:38
+	{
+		With { object, body } // statements.plr:38
+	}
 
-    #[inline]
-    pub(super) fn action_bare_19<'input>(body: Stmt<'input>, label: super::plr_tokens_1::ParlourType10<'input>) -> tree::StmtKind<'input> // statements.plr:39
-    {
-        Labeled { label, body } // statements.plr:39
-    }
+	#[inline]
+	pub(super) fn action_bare_19<'input>(body: Stmt<'input>, label: super::plr_tokens_1::ParlourType10<'input>) -> tree::StmtKind<'input> // statements.plr:39
+	{
+		Labeled { label, body } // statements.plr:39
+	}
 
-    #[inline]
-    pub(super) fn action_bare_20<'input>() -> tree::StmtKind<'input> // statements.plr:40
-    {
-        Debugger // statements.plr:40
-    }
+	#[inline]
+	pub(super) fn action_bare_20<'input>() -> tree::StmtKind<'input> // statements.plr:40
+	{
+		Debugger // statements.plr:40
+	}
 
-    #[inline]
-    pub(super) fn action_bare_21<'input>(function: super::plr_expressions_1::ParlourType16<'input>) -> tree::StmtKind<'input> // statements.plr:42
-    {
-        Function(function) // statements.plr:42
-    }
+	#[inline]
+	pub(super) fn action_bare_21<'input>(function: super::plr_expressions_1::ParlourType16<'input>) -> tree::StmtKind<'input> // statements.plr:42
+	{
+		Function(function) // statements.plr:42
+	}
 
-    #[inline]
-    pub(super) fn action_statements_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, statements: super::parlour_parser::Vec<Stmt<'input>>) -> &'input [Stmt<'input>] // statements.plr:45
-    {
-        arena.list(&statements) // statements.plr:45
-    }
+	#[inline]
+	pub(super) fn action_statements_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, statements: super::parlour_parser::Vec<Stmt<'input>>) -> &'input [Stmt<'input>] // statements.plr:45
+	{
+		arena.list(&statements) // statements.plr:45
+	}
 
-    #[inline]
-    pub(super) fn action_var_1<'input, In>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, declarators: super::plr_prelude_1::ParlourType2<'input, super::plr_statements_1::ParlourType23<'input>>) -> super::plr_statements_1::ParlourType22<'input> // statements.plr:57
-    {
-        arena.list(&declarators) // statements.plr:57
-    }
+	#[inline]
+	pub(super) fn action_var_1<'input, In>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, declarators: super::plr_prelude_1::ParlourType2<'input, super::plr_statements_1::ParlourType23<'input>>) -> super::plr_statements_1::ParlourType22<'input> // statements.plr:57
+	{
+		arena.list(&declarators) // statements.plr:57
+	}
 
-    #[inline]
-    pub(super) fn action_declarator_1<'input, In>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, name: super::plr_tokens_1::ParlourType10<'input>, value: ::core::option::Option<super::plr_expressions_1::ParlourType11<'input>>) -> super::plr_statements_1::ParlourType23<'input> // statements.plr:60
-    {
-        tree::Declarator { span: span.into(), name, value } // statements.plr:61
-    }
+	#[inline]
+	pub(super) fn action_declarator_1<'input, In>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, name: super::plr_tokens_1::ParlourType10<'input>, value: ::core::option::Option<super::plr_expressions_1::ParlourType11<'input>>) -> super::plr_statements_1::ParlourType23<'input> // statements.plr:60
+	{
+		tree::Declarator { span: span.into(), name, value } // statements.plr:61
+	}
 
-    #[inline]
-    pub(super) fn action_for_init_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, declarators: &'input [tree::Declarator<'input>]) -> Head<'input> // statements.plr:64
-    {
-        Head::Variables(arena.stmt(span, Variables(declarators))) // statements.plr:64
-    }
+	#[inline]
+	pub(super) fn action_for_init_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, declarators: &'input [tree::Declarator<'input>]) -> Head<'input> // statements.plr:64
+	{
+		Head::Variables(arena.stmt(span, Variables(declarators))) // statements.plr:64
+	}
 
-    #[inline]
-    pub(super) fn action_for_init_2<'input>(value: super::plr_expressions_1::ParlourType11<'input>) -> Head<'input> // statements.plr:65
-    {
-        Head::Expression(value) // statements.plr:65
-    }
+	#[inline]
+	pub(super) fn action_for_init_2<'input>(value: super::plr_expressions_1::ParlourType11<'input>) -> Head<'input> // statements.plr:65
+	{
+		Head::Expression(value) // statements.plr:65
+	}
 
-    #[inline]
-    pub(super) fn action_for_each_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, only: tree::Declarator<'input>) -> Head<'input> // statements.plr:69
-    {
-        Head::Variables(arena.stmt(span, Variables(arena.list(&[only])))) // statements.plr:70
-    }
+	#[inline]
+	pub(super) fn action_for_each_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, only: tree::Declarator<'input>) -> Head<'input> // statements.plr:69
+	{
+		Head::Variables(arena.stmt(span, Variables(arena.list(&[only])))) // statements.plr:70
+	}
 
-    #[inline]
-    pub(super) fn action_for_each_2<'input>(target: super::plr_expressions_1::ParlourType11<'input>) -> ::core::result::Result<Head<'input>, super::parlour_parser::failure::Message> // statements.plr:71
-    {
-        super::parlour_parser::failure::attempt(|()| target.assignable().map(Head::Expression)) // statements.plr:71
-    }
+	#[inline]
+	pub(super) fn action_for_each_2<'input>(target: super::plr_expressions_1::ParlourType11<'input>) -> ::core::result::Result<Head<'input>, super::parlour_parser::failure::Message> // statements.plr:71
+	{
+		super::parlour_parser::failure::attempt(|()| target.assignable().map(Head::Expression)) // statements.plr:71
+	}
 
-    #[inline]
-    pub(super) fn action_case_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, body: &'input [Stmt<'input>], test: super::plr_expressions_1::ParlourType11<'input>) -> tree::Case<'input> // statements.plr:75
-    {
-        tree::Case { span: span.into(), test: Some(test), body } // statements.plr:76
-    }
+	#[inline]
+	pub(super) fn action_case_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, body: &'input [Stmt<'input>], test: super::plr_expressions_1::ParlourType11<'input>) -> tree::Case<'input> // statements.plr:75
+	{
+		tree::Case { span: span.into(), test: Some(test), body } // statements.plr:76
+	}
 
-    #[inline]
-    pub(super) fn action_default_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, body: &'input [Stmt<'input>]) -> tree::Case<'input> // statements.plr:79
-    {
-        tree::Case { span: span.into(), test: None, body } // statements.plr:79
-    }
+	#[inline]
+	pub(super) fn action_default_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, body: &'input [Stmt<'input>]) -> tree::Case<'input> // statements.plr:79
+	{
+		tree::Case { span: span.into(), test: None, body } // statements.plr:79
+	}
 
-    #[inline]
-    pub(super) fn action_catch_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, body: super::plr_expressions_1::ParlourType17<'input>, name: super::plr_tokens_1::ParlourType10<'input>) -> tree::Catch<'input> // statements.plr:82
-    {
-        tree::Catch { span: span.into(), name, body } // statements.plr:82
-    }
+	#[inline]
+	pub(super) fn action_catch_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, body: super::plr_expressions_1::ParlourType17<'input>, name: super::plr_tokens_1::ParlourType10<'input>) -> tree::Catch<'input> // statements.plr:82
+	{
+		tree::Catch { span: span.into(), name, body } // statements.plr:82
+	}
 }
 
 #[rustfmt::skip]
@@ -524,17 +523,17 @@ mod plr_statements_1 {
 #[allow(clippy::needless_lifetimes, clippy::needless_pass_by_value, clippy::ptr_arg)]
 #[allow(clippy::too_many_arguments, clippy::type_complexity, clippy::unused_unit)]
 mod plr_es5_1 {
-    #[allow(unused_imports, clippy::wildcard_imports)]
-    use super::parlour_parser::prelude::*;
-    use crate::tree::Block; // es5.plr:5
+	#[allow(unused_imports, clippy::wildcard_imports)]
+	use super::parlour_parser::prelude::*;
+	use crate::tree::Block; // es5.plr:5
 
-    pub(super) type ParlourType28<'input> = Block<'input>; // es5.plr:7
+	pub(super) type ParlourType28<'input> = Block<'input>; // es5.plr:7
 
-    #[inline]
-    pub(super) fn action_program_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, statements: super::plr_statements_1::ParlourType20<'input>) -> super::plr_expressions_1::ParlourType17<'input> // es5.plr:7
-    {
-        Block { span: span.into(), statements } // es5.plr:7
-    }
+	#[inline]
+	pub(super) fn action_program_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, statements: super::plr_statements_1::ParlourType20<'input>) -> super::plr_expressions_1::ParlourType17<'input> // es5.plr:7
+	{
+		Block { span: span.into(), statements } // es5.plr:7
+	}
 }
 
 #[rustfmt::skip]
@@ -543,20 +542,20 @@ mod plr_es5_1 {
 #[allow(clippy::needless_lifetimes, clippy::needless_pass_by_value, clippy::ptr_arg)]
 #[allow(clippy::too_many_arguments, clippy::type_complexity, clippy::unused_unit)]
 mod plr_extended_1 {
-    use crate::tree::{ExprKind::*, Name, StmtKind::If}; // extended.plr:5
+	use crate::tree::{ExprKind::*, Name, StmtKind::If}; // extended.plr:5
 
-    #[inline]
-    pub(super) fn action_prefixed_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, base: super::plr_expressions_1::ParlourType11<'input>, exponent: super::plr_expressions_1::ParlourType11<'input>) -> super::plr_expressions_1::ParlourType11<'input> // extended.plr:9
-    { // extended.plr:9
+	#[inline]
+	pub(super) fn action_prefixed_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, base: super::plr_expressions_1::ParlourType11<'input>, exponent: super::plr_expressions_1::ParlourType11<'input>) -> super::plr_expressions_1::ParlourType11<'input> // extended.plr:9
+	{ // extended.plr:9
         let math = arena.expr(span.clone(), Identifier("Math")); // extended.plr:10
         let pow = Name { span: math.span, text: "pow" }; // extended.plr:11
         let callee = arena.member(span.clone(), math, pow); // extended.plr:12
         arena.expr(span, Call { callee, arguments: arena.list(&[base, exponent]) }) // extended.plr:13
     } // extended.plr:14
 
-    #[inline]
-    pub(super) fn action_statement_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, test: super::plr_expressions_1::ParlourType11<'input>, then: super::plr_statements_1::ParlourType18<'input>) -> super::plr_statements_1::ParlourType18<'input> // extended.plr:19
-    { // extended.plr:19
+	#[inline]
+	pub(super) fn action_statement_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, test: super::plr_expressions_1::ParlourType11<'input>, then: super::plr_statements_1::ParlourType18<'input>) -> super::plr_statements_1::ParlourType18<'input> // extended.plr:19
+	{ // extended.plr:19
         let test = arena.unary(test.span.into(), "!", test); // extended.plr:20
         arena.stmt(span, If { test, then, otherwise: None }) // extended.plr:21
     } // extended.plr:22
@@ -568,5604 +567,5323 @@ mod plr_extended_1 {
 #[allow(non_camel_case_types, unnameable_types)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 mod parlour_parser {
-    extern crate alloc;
-    pub(super) use self::alloc::vec::Vec;
-    use self::{error::ParseError, failure::Attempt, lexeme::Lexeme, stack::{Cursor, Symbols}};
-    use self::{tables::{Step, Tables}, values::{list, pop, top}};
-
-    #[doc = "Parses all of `input` as a `Program`."]
-    pub fn parse_program<'input>(context: &mut super::plr_tokens_1::ParlourType9<'input>, input: &'input str) -> Result<Type0<'input>, ParseError<Error>> {
-        let mut parser = Parser::new(context, input);
-        text::parse(&mut parser, 0)?;
-        Ok(pop(&mut parser.values.stack_0))
-    }
-
-    pub(super) type Error = ::core::convert::Infallible;
-    type Place = usize;
-
-    struct Parser<'input, 'context> {
-        context: &'context mut super::plr_tokens_1::ParlourType9<'input>,
-        input: &'input str,
-        values: Values<'input>,
-        memo: scanner::Memo,
-        dead_ends: doubts::DeadEnds,
-    }
-
-    impl<'input, 'context> Parser<'input, 'context> {
-        #[inline(always)]
-        fn new(context: &'context mut super::plr_tokens_1::ParlourType9<'input>, input: &'input str) -> Self {
-            Self { context, input, values: Default::default(), memo: Default::default(), dead_ends: Default::default() }
-        }
-    }
-
-    impl<'input> driver::Actions for Parser<'input, '_> {
-        type Place = Place;
-        type Error = Error;
-        const HAS_EMPTY_TOKENS: bool = true;
-
-        #[inline(always)]
-        fn shift(&mut self, lexeme: Lexeme) -> Attempt<(), Error> {
-            match lexeme.terminal {
-                85 => {
-                    let value = super::plr_tokens_1::token_identifier_1(self.context, lexeme.start..lexeme.end, &self.input[lexeme.start..lexeme.end]).map_err(|error| failure::described(lexeme.start..lexeme.end, error))?;
-                    self.values.stack_1.push(value);
-                }
-                86 => {
-                    let value = super::plr_tokens_1::token_identifier_name_1(self.context, lexeme.start..lexeme.end, &self.input[lexeme.start..lexeme.end]).map_err(|error| failure::described(lexeme.start..lexeme.end, error))?;
-                    self.values.stack_1.push(value);
-                }
-                2 | 3 | 4 | 5 | 6 | 7 | 8 | 9 | 12 | 14 | 15 | 16 | 17 | 19 | 20 | 21 | 23 | 24 | 27 | 28 | 29 | 30 | 31 | 32 | 33 | 34 | 35 | 36 | 37 | 38 | 39 | 43 | 44 | 51 | 58 | 60 | 61 | 65 | 71 | 74 | 78 | 79 | 80 | 82 | 84 | 87 | 88 | 89 | 90 | 92 => self.values.stack_2.push(&self.input[lexeme.start..lexeme.end]),
-                _ => {}
-            }
-            Ok(())
-        }
-
-        #[inline(always)]
-        fn reduce(&mut self, arm: u32, symbols: Symbols<'_, Place>) -> Attempt<usize, Error> {
-            self.run_arm(arm, symbols)
-        }
-    }
-
-    impl<'input> Parser<'input, '_> {
-        #[inline(always)]
-        fn run_arm(&mut self, arm: u32, symbols: Symbols<'_, Place>) -> Attempt<usize, Error> {
-            Ok(match arm {
-                4 => {
-                    let made_0: Type2<'input> = Vec::new(); // statements.plr:45
-                    let made_1: Type3<'input> = super::plr_statements_1::action_statements_1(self.context, made_0); // statements.plr:45
-                    self.values.stack_3.push(made_1);
-                    0
-                }
-                5 => {
-                    let made_0: Type4<'input> = super::plr_statements_1::action_bare_3(); // statements.plr:13
-                    let made_1: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(1, 0), made_0); // statements.plr:7
-                    self.values.stack_4.push(made_1);
-                    1
-                }
-                6 => {
-                    let made_0: Type6<'input> = None; // prelude.plr:17
-                    let made_1: Type7<'input> = super::plr_prelude_1::action_sep_list1_1::<Type8<'input>, Type6<'input>>(made_0); // prelude.plr:17
-                    self.values.stack_5.push(made_1);
-                    0
-                }
-                7 => {
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_5(self.context, symbols.span(1, 0)); // expressions.plr:91
-                    self.values.stack_6.push(made_0);
-                    1
-                }
-                8 => {
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_3(self.context, symbols.span(1, 0)); // expressions.plr:89
-                    self.values.stack_6.push(made_0);
-                    1
-                }
-                9 => {
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_2(self.context, symbols.span(1, 0)); // expressions.plr:88
-                    self.values.stack_6.push(made_0);
-                    1
-                }
-                10 => {
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_4(self.context, symbols.span(1, 0)); // expressions.plr:90
-                    self.values.stack_6.push(made_0);
-                    1
-                }
-                11 => {
-                    let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_1(self.context, symbols.span(1, 0), popped_0); // expressions.plr:87
-                    self.values.stack_6.push(made_0);
-                    1
-                }
-                12 => {
-                    let popped_0 = pop(&mut self.values.stack_2);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_number_or_string_1(self.context, symbols.span(1, 0), popped_0); // expressions.plr:101
-                    self.values.stack_6.push(made_0);
-                    1
-                }
-                13 => {
-                    let popped_0 = pop(&mut self.values.stack_2);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_6(self.context, symbols.span(1, 0), popped_0); // expressions.plr:93
-                    self.values.stack_6.push(made_0);
-                    1
-                }
-                14 => {
-                    let popped_0 = pop(&mut self.values.stack_2);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_number_or_string_2(self.context, symbols.span(1, 0), popped_0); // expressions.plr:102
-                    self.values.stack_6.push(made_0);
-                    1
-                }
-                15 => {
-                    let popped_0 = pop(&mut self.values.stack_3);
-                    let made_0: Type0<'input> = super::plr_es5_1::action_program_1(symbols.span(1, 0), popped_0); // es5.plr:7
-                    self.values.stack_0.push(made_0);
-                    1
-                }
-                16 => {
-                    let popped_0 = pop(&mut self.values.stack_7);
-                    let made_0: Type3<'input> = super::plr_statements_1::action_statements_1(self.context, popped_0); // statements.plr:45
-                    self.values.stack_3.push(made_0);
-                    1
-                }
-                17 => {
-                    let popped_0 = pop(&mut self.values.stack_4);
-                    let made_0: Type2<'input> = list(popped_0); // statements.plr:45
-                    self.values.stack_7.push(made_0);
-                    1
-                }
-                18 => {
-                    let popped_0 = pop(&mut self.values.stack_0);
-                    let made_0: Type4<'input> = super::plr_statements_1::action_bare_1(popped_0); // statements.plr:11
-                    let made_1: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(1, 0), made_0); // statements.plr:7
-                    self.values.stack_4.push(made_1);
-                    1
-                }
-                19 => {
-                    let popped_0 = pop(&mut self.values.stack_8);
-                    let made_0: Type4<'input> = super::plr_statements_1::action_bare_21(popped_0); // statements.plr:42
-                    let made_1: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(1, 0), made_0); // statements.plr:7
-                    self.values.stack_4.push(made_1);
-                    1
-                }
-                20 => 1,
-                21 => {
-                    let popped_0 = pop(&mut self.values.stack_8);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_9(self.context, symbols.span(1, 0), popped_0); // expressions.plr:96
-                    self.values.stack_6.push(made_0);
-                    1
-                }
-                22 => {
-                    let popped_1 = pop(&mut self.values.stack_6);
-                    let popped_0 = pop(&mut self.values.stack_2);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_prefixed_1(self.context, symbols.span(2, 0), popped_0, popped_1); // expressions.plr:47
-                    self.values.stack_6.push(made_0);
-                    2
-                }
-                23 => {
-                    let popped_1 = pop(&mut self.values.stack_6);
-                    let popped_0 = pop(&mut self.values.stack_2);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_updated_1(self.context, symbols.span(2, 0), popped_0, popped_1).map_err(|error| failure::described(symbols.span(2, 0), error))?; // expressions.plr:53
-                    self.values.stack_6.push(made_0);
-                    2
-                }
-                24 => {
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type6<'input> = Some(popped_0); // prelude.plr:17
-                    let made_1: Type7<'input> = super::plr_prelude_1::action_sep_list1_1::<Type8<'input>, Type6<'input>>(made_0); // prelude.plr:17
-                    self.values.stack_5.push(made_1);
-                    1
-                }
-                25 => {
-                    let made_0: Type10<'input> = None; // statements.plr:31
-                    let made_1: Type4<'input> = super::plr_statements_1::action_bare_13(made_0); // statements.plr:31
-                    let made_2: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(2, 0), made_1); // statements.plr:7
-                    self.values.stack_4.push(made_2);
-                    2
-                }
-                26 => {
-                    let made_0: Type10<'input> = None; // statements.plr:30
-                    let made_1: Type4<'input> = super::plr_statements_1::action_bare_12(made_0); // statements.plr:30
-                    let made_2: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(2, 0), made_1); // statements.plr:7
-                    self.values.stack_4.push(made_2);
-                    2
-                }
-                27 => {
-                    let made_0: Type4<'input> = super::plr_statements_1::action_bare_20(); // statements.plr:40
-                    let made_1: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(2, 0), made_0); // statements.plr:7
-                    self.values.stack_4.push(made_1);
-                    2
-                }
-                28 => {
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_construction_1(self.context, symbols.span(2, 0), popped_0); // expressions.plr:62
-                    self.values.stack_6.push(made_0);
-                    2
-                }
-                29 => {
-                    let made_0: Type6<'input> = None; // statements.plr:32
-                    let made_1: Type4<'input> = super::plr_statements_1::action_bare_14(made_0); // statements.plr:32
-                    let made_2: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(2, 0), made_1); // statements.plr:7
-                    self.values.stack_4.push(made_2);
-                    2
-                }
-                30 => {
-                    let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type6<'input> = None; // statements.plr:60
-                    let made_1: Type11<'input> = super::plr_statements_1::action_declarator_1::<Type8<'input>>(symbols.span(1, 0), popped_0, made_0); // statements.plr:60
-                    self.values.stack_9.push(made_1);
-                    1
-                }
-                31 => {
-                    let popped_0 = pop(&mut self.values.stack_10);
-                    let made_0: Type12<'input> = super::plr_statements_1::action_var_1::<Type8<'input>>(self.context, popped_0); // statements.plr:57
-                    self.values.stack_11.push(made_0);
-                    2
-                }
-                32 => {
-                    let popped_0 = pop(&mut self.values.stack_9);
-                    let made_0: Type13<'input> = super::plr_prelude_1::action_sep_list1_1::<Type8<'input>, Type11<'input>>(popped_0); // prelude.plr:17
-                    self.values.stack_10.push(made_0);
-                    1
-                }
-                33 => {
-                    let popped_0 = pop(&mut self.values.stack_4);
-                    top(&mut self.values.stack_7).push(popped_0); // statements.plr:45
-                    2
-                }
-                34 => {
-                    let popped_0 = pop(&mut self.values.stack_11);
-                    let made_0: Type4<'input> = super::plr_statements_1::action_bare_2(popped_0); // statements.plr:12
-                    let made_1: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(2, 0), made_0); // statements.plr:7
-                    self.values.stack_4.push(made_1);
-                    2
-                }
-                35 => {
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type4<'input> = super::plr_statements_1::action_bare_4(popped_0); // statements.plr:14
-                    let made_1: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(2, 0), made_0); // statements.plr:7
-                    self.values.stack_4.push(made_1);
-                    2
-                }
-                36 => {
-                    let popped_1 = pop(&mut self.values.stack_12);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_expression_1::<Type8<'input>>(self.context, symbols.span(2, 0), popped_0, popped_1); // expressions.plr:12
-                    self.values.stack_6.push(made_0);
-                    2
-                }
-                37 => {
-                    let popped_1 = pop(&mut self.values.stack_2);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_updated_2(self.context, symbols.span(2, 0), popped_1, popped_0).map_err(|error| failure::described(symbols.span(2, 0), error))?; // expressions.plr:54
-                    self.values.stack_6.push(made_0);
-                    2
-                }
-                38 => {
-                    let popped_1 = pop(&mut self.values.stack_13);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_invocation_1(self.context, symbols.span(2, 0), popped_1, popped_0); // expressions.plr:67
-                    self.values.stack_6.push(made_0);
-                    2
-                }
-                39 => {
-                    let popped_0 = pop(&mut self.values.stack_2);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_property_key_2(self.context, symbols.span(1, 0), popped_0); // expressions.plr:113
-                    self.values.stack_6.push(made_0);
-                    1
-                }
-                40 => {
-                    let made_0: Type15<'input> = super::plr_prelude_1::action_trailing_1::<Type8<'input>, Type14<'input>>(); // prelude.plr:27
-                    let made_1: Type5<'input> = super::plr_expressions_1::action_primary_8(self.context, symbols.span(2, 0), made_0); // expressions.plr:95
-                    self.values.stack_6.push(made_1);
-                    2
-                }
-                41 => {
-                    let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_property_key_1(self.context, symbols.span(1, 0), popped_0); // expressions.plr:112
-                    self.values.stack_6.push(made_0);
-                    1
-                }
-                42 => {
-                    let popped_0 = pop(&mut self.values.stack_14);
-                    let made_0: Type15<'input> = super::plr_prelude_1::action_sep_list1_1::<Type8<'input>, Type14<'input>>(popped_0); // prelude.plr:17
-                    self.values.stack_15.push(made_0);
-                    1
-                }
-                43 => 3,
-                44 => {
-                    let popped_0 = pop(&mut self.values.stack_5);
-                    let made_0: Type6<'input> = None; // prelude.plr:18
-                    let made_1: Type7<'input> = super::plr_prelude_1::action_sep_list1_2::<Type8<'input>, Type6<'input>>(popped_0, made_0); // prelude.plr:18
-                    self.values.stack_5.push(made_1);
-                    2
-                }
-                45 => {
-                    let popped_0 = pop(&mut self.values.stack_5);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_primary_7(self.context, symbols.span(3, 0), popped_0); // expressions.plr:94
-                    self.values.stack_6.push(made_0);
-                    3
-                }
-                46 => {
-                    let popped_0 = pop(&mut self.values.stack_11);
-                    let made_0: Type16<'input> = super::plr_statements_1::action_for_init_1(self.context, symbols.span(1, 0), popped_0); // statements.plr:64
-                    self.values.stack_16.push(made_0);
-                    1
-                }
-                47 => {
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type16<'input> = super::plr_statements_1::action_for_init_2(popped_0); // statements.plr:65
-                    self.values.stack_16.push(made_0);
-                    1
-                }
-                48 => {
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type16<'input> = super::plr_statements_1::action_for_each_2(popped_0).map_err(|error| failure::described(symbols.span(1, 0), error))?; // statements.plr:71
-                    self.values.stack_16.push(made_0);
-                    1
-                }
-                49 => {
-                    let popped_1 = pop(&mut self.values.stack_4);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type4<'input> = super::plr_statements_1::action_bare_5(popped_0, popped_1); // statements.plr:16
-                    let made_1: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(3, 0), made_0); // statements.plr:7
-                    self.values.stack_4.push(made_1);
-                    3
-                }
-                50 => {
-                    let popped_1 = pop(&mut self.values.stack_13);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_callee_1(self.context, symbols.span(3, 0), popped_1, popped_0); // expressions.plr:74
-                    self.values.stack_6.push(made_0);
-                    3
-                }
-                51 => {
-                    let popped_1 = pop(&mut self.values.stack_17);
-                    let popped_0 = pop(&mut self.values.stack_0);
-                    let made_0: Type17<'input> = None; // statements.plr:35
-                    let made_1: Type4<'input> = super::plr_statements_1::action_bare_16(self.context, popped_0, popped_1, made_0); // statements.plr:35
-                    let made_2: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(3, 0), made_1); // statements.plr:7
-                    self.values.stack_4.push(made_2);
-                    3
-                }
-                52 => {
-                    let popped_1 = pop(&mut self.values.stack_0);
-                    let popped_0 = pop(&mut self.values.stack_0);
-                    let made_0: Type4<'input> = super::plr_statements_1::action_bare_17(self.context, popped_0, popped_1); // statements.plr:36
-                    let made_1: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(3, 0), made_0); // statements.plr:7
-                    self.values.stack_4.push(made_1);
-                    3
-                }
-                53 => {
-                    let popped_1 = pop(&mut self.values.stack_4);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type1<'input> = super::plr_extended_1::action_statement_2(self.context, symbols.span(3, 0), popped_0, popped_1); // extended.plr:19
-                    self.values.stack_4.push(made_0);
-                    3
-                }
-                54 => {
-                    let popped_1 = pop(&mut self.values.stack_4);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type4<'input> = super::plr_statements_1::action_bare_9(popped_1, popped_0); // statements.plr:23
-                    let made_1: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(3, 0), made_0); // statements.plr:7
-                    self.values.stack_4.push(made_1);
-                    3
-                }
-                55 => {
-                    let popped_1 = pop(&mut self.values.stack_4);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type4<'input> = super::plr_statements_1::action_bare_18(popped_1, popped_0); // statements.plr:38
-                    let made_1: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(3, 0), made_0); // statements.plr:7
-                    self.values.stack_4.push(made_1);
-                    3
-                }
-                56 => {
-                    let popped_0 = pop(&mut self.values.stack_3);
-                    let made_0: Type0<'input> = super::plr_statements_1::action_body_1(symbols.span(3, 0), popped_0); // statements.plr:49
-                    self.values.stack_0.push(made_0);
-                    3
-                }
-                57 => {
-                    let popped_1 = pop(&mut self.values.stack_4);
-                    let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type4<'input> = super::plr_statements_1::action_bare_19(popped_1, popped_0); // statements.plr:39
-                    let made_1: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(3, 0), made_0); // statements.plr:7
-                    self.values.stack_4.push(made_1);
-                    3
-                }
-                58 => {
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type18<'input> = list(popped_0); // expressions.plr:12
-                    self.values.stack_12.push(made_0);
-                    2
-                }
-                59 => {
-                    let popped_2 = pop(&mut self.values.stack_6);
-                    let popped_1 = pop(&mut self.values.stack_2);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_assignment_2::<Type8<'input>>(self.context, symbols.span(3, 0), popped_1, popped_0, popped_2).map_err(|error| failure::described(symbols.span(3, 0), error))?; // expressions.plr:19
-                    self.values.stack_6.push(made_0);
-                    3
-                }
-                60 => {
-                    let popped_2 = pop(&mut self.values.stack_6);
-                    let popped_1 = pop(&mut self.values.stack_2);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_bin_op_2(self.context, symbols.span(3, 0), popped_0, popped_1, popped_2); // expressions.plr:42
-                    self.values.stack_6.push(made_0);
-                    3
-                }
-                61 => {
-                    let made_0: Type18<'input> = super::plr_prelude_1::action_sep_list_1::<Type8<'input>, Type5<'input>>(); // prelude.plr:11
-                    let made_1: Type19<'input> = super::plr_expressions_1::action_parenthesized_1::<Type5<'input>>(self.context, made_0); // expressions.plr:84
-                    self.values.stack_13.push(made_1);
-                    2
-                }
-                62 => {
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type18<'input> = super::plr_prelude_1::action_sep_list1_1::<Type8<'input>, Type5<'input>>(popped_0); // prelude.plr:17
-                    self.values.stack_12.push(made_0);
-                    1
-                }
-                63 => {
-                    let popped_1 = pop(&mut self.values.stack_1);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_access_1(self.context, symbols.span(3, 0), popped_1, popped_0); // expressions.plr:78
-                    self.values.stack_6.push(made_0);
-                    3
-                }
-                64 => {
-                    let popped_1 = pop(&mut self.values.stack_6);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type5<'input> = super::plr_extended_1::action_prefixed_2(self.context, symbols.span(3, 0), popped_0, popped_1); // extended.plr:9
-                    self.values.stack_6.push(made_0);
-                    3
-                }
-                65 => {
-                    let made_0: Type20<'input> = super::plr_prelude_1::action_sep_list_1::<Type8<'input>, Type9<'input>>(); // prelude.plr:11
-                    let made_1: Type21<'input> = super::plr_expressions_1::action_parenthesized_1::<Type9<'input>>(self.context, made_0); // expressions.plr:84
-                    self.values.stack_18.push(made_1);
-                    2
-                }
-                66 => {
-                    let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type20<'input> = super::plr_prelude_1::action_sep_list1_1::<Type8<'input>, Type9<'input>>(popped_0); // prelude.plr:17
-                    self.values.stack_19.push(made_0);
-                    1
-                }
-                67 => {
-                    let popped_1 = pop(&mut self.values.stack_0);
-                    let popped_0 = pop(&mut self.values.stack_18);
-                    let made_0: Type10<'input> = None; // expressions.plr:121
-                    let made_1: Type22<'input> = super::plr_expressions_1::action_function_named_1::<Type10<'input>>(self.context, popped_1, made_0, popped_0); // expressions.plr:121
-                    self.values.stack_8.push(made_1);
-                    3
-                }
-                68 => {
-                    let popped_0 = pop(&mut self.values.stack_15);
-                    let made_0: Type15<'input> = super::plr_prelude_1::action_trailing_2::<Type8<'input>, Type14<'input>>(popped_0); // prelude.plr:28
-                    let made_1: Type5<'input> = super::plr_expressions_1::action_primary_8(self.context, symbols.span(3, 0), made_0); // expressions.plr:95
-                    self.values.stack_6.push(made_1);
-                    3
-                }
-                69 => {
-                    let popped_1 = pop(&mut self.values.stack_6);
-                    let popped_0 = pop(&mut self.values.stack_5);
-                    let made_0: Type6<'input> = Some(popped_1); // prelude.plr:18
-                    let made_1: Type7<'input> = super::plr_prelude_1::action_sep_list1_2::<Type8<'input>, Type6<'input>>(popped_0, made_0); // prelude.plr:18
-                    self.values.stack_5.push(made_1);
-                    3
-                }
-                70 => {
-                    let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type10<'input> = Some(popped_0); // statements.plr:31
-                    let made_1: Type4<'input> = super::plr_statements_1::action_bare_13(made_0); // statements.plr:31
-                    let made_2: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(4, 0), made_1); // statements.plr:7
-                    self.values.stack_4.push(made_2);
-                    4
-                }
-                71 => {
-                    let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type10<'input> = Some(popped_0); // statements.plr:30
-                    let made_1: Type4<'input> = super::plr_statements_1::action_bare_12(made_0); // statements.plr:30
-                    let made_2: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(4, 0), made_1); // statements.plr:7
-                    self.values.stack_4.push(made_2);
-                    4
-                }
-                72 => {
-                    let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type6<'input> = None; // statements.plr:60
-                    let made_1: Type11<'input> = super::plr_statements_1::action_declarator_1::<Type23<'input>>(symbols.span(1, 0), popped_0, made_0); // statements.plr:60
-                    self.values.stack_9.push(made_1);
-                    1
-                }
-                73 => {
-                    let popped_0 = pop(&mut self.values.stack_9);
-                    let made_0: Type16<'input> = super::plr_statements_1::action_for_each_1(self.context, symbols.span(2, 0), popped_0); // statements.plr:69
-                    self.values.stack_16.push(made_0);
-                    2
-                }
-                74 => {
-                    let popped_0 = pop(&mut self.values.stack_10);
-                    let made_0: Type12<'input> = super::plr_statements_1::action_var_1::<Type23<'input>>(self.context, popped_0); // statements.plr:57
-                    self.values.stack_11.push(made_0);
-                    2
-                }
-                75 => {
-                    let popped_1 = pop(&mut self.values.stack_12);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_expression_1::<Type23<'input>>(self.context, symbols.span(2, 0), popped_0, popped_1); // expressions.plr:12
-                    self.values.stack_6.push(made_0);
-                    2
-                }
-                76 => {
-                    let popped_2 = pop(&mut self.values.stack_0);
-                    let popped_1 = pop(&mut self.values.stack_18);
-                    let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type22<'input> = super::plr_expressions_1::action_function_named_1::<Type9<'input>>(self.context, popped_2, popped_0, popped_1); // expressions.plr:121
-                    self.values.stack_8.push(made_0);
-                    4
-                }
-                77 => {
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type6<'input> = Some(popped_0); // statements.plr:32
-                    let made_1: Type4<'input> = super::plr_statements_1::action_bare_14(made_0); // statements.plr:32
-                    let made_2: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(4, 0), made_1); // statements.plr:7
-                    self.values.stack_4.push(made_2);
-                    4
-                }
-                78 => {
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type25<'input> = Vec::new(); // statements.plr:19
-                    let made_1: Type27<'input> = None; // statements.plr:19
-                    let made_2: Type4<'input> = super::plr_statements_1::action_bare_7(self.context, made_0, made_1, popped_0); // statements.plr:19
-                    let made_3: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(4, 0), made_2); // statements.plr:7
-                    self.values.stack_4.push(made_3);
-                    4
-                }
-                79 => {
-                    let popped_0 = pop(&mut self.values.stack_20);
-                    let made_0: Type25<'input> = list(popped_0); // statements.plr:19
-                    self.values.stack_21.push(made_0);
-                    1
-                }
-                80 => {
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type4<'input> = super::plr_statements_1::action_bare_15(popped_0); // statements.plr:33
-                    let made_1: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(4, 0), made_0); // statements.plr:7
-                    self.values.stack_4.push(made_1);
-                    4
-                }
-                81 => 2,
-                82 => {
-                    let popped_2 = pop(&mut self.values.stack_0);
-                    let popped_1 = pop(&mut self.values.stack_17);
-                    let popped_0 = pop(&mut self.values.stack_0);
-                    let made_0: Type17<'input> = Some(popped_2); // statements.plr:35
-                    let made_1: Type4<'input> = super::plr_statements_1::action_bare_16(self.context, popped_0, popped_1, made_0); // statements.plr:35
-                    let made_2: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(4, 0), made_1); // statements.plr:7
-                    self.values.stack_4.push(made_2);
-                    4
-                }
-                83 => {
-                    let popped_2 = pop(&mut self.values.stack_6);
-                    let popped_1 = pop(&mut self.values.stack_2);
-                    let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type6<'input> = Some(popped_2); // statements.plr:60
-                    let made_1: Type11<'input> = super::plr_statements_1::action_declarator_1::<Type8<'input>>(symbols.span(3, 0), popped_0, made_0); // statements.plr:60
-                    self.values.stack_9.push(made_1);
-                    3
-                }
-                84 => {
-                    let popped_1 = pop(&mut self.values.stack_9);
-                    let popped_0 = pop(&mut self.values.stack_10);
-                    let made_0: Type13<'input> = super::plr_prelude_1::action_sep_list1_2::<Type8<'input>, Type11<'input>>(popped_0, popped_1); // prelude.plr:18
-                    self.values.stack_10.push(made_0);
-                    3
-                }
-                85 => {
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    top(&mut self.values.stack_12).push(popped_0); // expressions.plr:12
-                    3
-                }
-                86 => {
-                    let popped_0 = pop(&mut self.values.stack_12);
-                    let made_0: Type19<'input> = super::plr_expressions_1::action_parenthesized_1::<Type5<'input>>(self.context, popped_0); // expressions.plr:84
-                    self.values.stack_13.push(made_0);
-                    3
-                }
-                87 => {
-                    let popped_1 = pop(&mut self.values.stack_6);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_access_2(self.context, symbols.span(4, 0), popped_1, popped_0); // expressions.plr:79
-                    self.values.stack_6.push(made_0);
-                    4
-                }
-                88 => {
-                    let popped_0 = pop(&mut self.values.stack_19);
-                    let made_0: Type21<'input> = super::plr_expressions_1::action_parenthesized_1::<Type9<'input>>(self.context, popped_0); // expressions.plr:84
-                    self.values.stack_18.push(made_0);
-                    3
-                }
-                89 => {
-                    let popped_2 = pop(&mut self.values.stack_0);
-                    let popped_1 = pop(&mut self.values.stack_18);
-                    let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type10<'input> = Some(popped_0); // expressions.plr:121
-                    let made_1: Type22<'input> = super::plr_expressions_1::action_function_named_1::<Type10<'input>>(self.context, popped_2, made_0, popped_1); // expressions.plr:121
-                    self.values.stack_8.push(made_1);
-                    4
-                }
-                90 => {
-                    let popped_2 = pop(&mut self.values.stack_6);
-                    let popped_1 = pop(&mut self.values.stack_6);
-                    let popped_0 = pop(&mut self.values.stack_2);
-                    let made_0: Type14<'input> = super::plr_expressions_1::action_property_2(symbols.span(3, 0), popped_1, popped_2); // expressions.plr:107
-                    self.values.stack_14.push(made_0);
-                    3
-                }
-                91 => {
-                    let popped_2 = pop(&mut self.values.stack_6);
-                    let popped_1 = pop(&mut self.values.stack_6);
-                    let popped_0 = pop(&mut self.values.stack_2);
-                    let made_0: Type14<'input> = super::plr_expressions_1::action_property_3(symbols.span(3, 0), popped_1, popped_2); // expressions.plr:108
-                    self.values.stack_14.push(made_0);
-                    3
-                }
-                92 => {
-                    let popped_0 = pop(&mut self.values.stack_15);
-                    let made_0: Type15<'input> = super::plr_prelude_1::action_trailing_2::<Type8<'input>, Type14<'input>>(popped_0); // prelude.plr:28
-                    let made_1: Type5<'input> = super::plr_expressions_1::action_primary_8(self.context, symbols.span(4, 0), made_0); // expressions.plr:95
-                    self.values.stack_6.push(made_1);
-                    4
-                }
-                93 => {
-                    let popped_1 = pop(&mut self.values.stack_14);
-                    let popped_0 = pop(&mut self.values.stack_15);
-                    let made_0: Type15<'input> = super::plr_prelude_1::action_sep_list1_2::<Type8<'input>, Type14<'input>>(popped_0, popped_1); // prelude.plr:18
-                    self.values.stack_15.push(made_0);
-                    3
-                }
-                94 => {
-                    let popped_1 = pop(&mut self.values.stack_6);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type14<'input> = super::plr_expressions_1::action_property_1(symbols.span(3, 0), popped_0, popped_1); // expressions.plr:106
-                    self.values.stack_14.push(made_0);
-                    3
-                }
-                95 => {
-                    let popped_1 = pop(&mut self.values.stack_6);
-                    let popped_0 = pop(&mut self.values.stack_4);
-                    let made_0: Type4<'input> = super::plr_statements_1::action_bare_8(popped_0, popped_1); // statements.plr:22
-                    let made_1: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(5, 0), made_0); // statements.plr:7
-                    self.values.stack_4.push(made_1);
-                    5
-                }
-                96 => {
-                    let popped_2 = pop(&mut self.values.stack_6);
-                    let popped_1 = pop(&mut self.values.stack_2);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_assignment_2::<Type23<'input>>(self.context, symbols.span(3, 0), popped_1, popped_0, popped_2).map_err(|error| failure::described(symbols.span(3, 0), error))?; // expressions.plr:19
-                    self.values.stack_6.push(made_0);
-                    3
-                }
-                97 => {
-                    let popped_2 = pop(&mut self.values.stack_4);
-                    let popped_1 = pop(&mut self.values.stack_4);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type4<'input> = super::plr_statements_1::action_bare_6(popped_2, popped_0, popped_1); // statements.plr:17
-                    let made_1: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(5, 0), made_0); // statements.plr:7
-                    self.values.stack_4.push(made_1);
-                    5
-                }
-                98 => {
-                    let popped_1 = pop(&mut self.values.stack_20);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type25<'input> = Vec::new(); // statements.plr:19
-                    let made_1: Type25<'input> = Vec::new(); // statements.plr:19
-                    let made_2: Type26<'input> = (popped_1, made_1); // statements.plr:19
-                    let made_3: Type27<'input> = Some(made_2); // statements.plr:19
-                    let made_4: Type4<'input> = super::plr_statements_1::action_bare_7(self.context, made_0, made_3, popped_0); // statements.plr:19
-                    let made_5: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(5, 0), made_4); // statements.plr:7
-                    self.values.stack_4.push(made_5);
-                    5
-                }
-                99 => {
-                    let popped_1 = pop(&mut self.values.stack_21);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type27<'input> = None; // statements.plr:19
-                    let made_1: Type4<'input> = super::plr_statements_1::action_bare_7(self.context, popped_1, made_0, popped_0); // statements.plr:19
-                    let made_2: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(5, 0), made_1); // statements.plr:7
-                    self.values.stack_4.push(made_2);
-                    5
-                }
-                100 => {
-                    let popped_0 = pop(&mut self.values.stack_20);
-                    top(&mut self.values.stack_21).push(popped_0); // statements.plr:19
-                    2
-                }
-                101 => {
-                    let popped_2 = pop(&mut self.values.stack_6);
-                    let popped_1 = pop(&mut self.values.stack_6);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_assignment_1::<Type8<'input>>(self.context, symbols.span(5, 0), popped_2, popped_0, popped_1); // expressions.plr:17
-                    self.values.stack_6.push(made_0);
-                    5
-                }
-                102 => {
-                    let popped_1 = pop(&mut self.values.stack_6);
-                    let popped_0 = pop(&mut self.values.stack_12);
-                    let made_0: Type18<'input> = super::plr_prelude_1::action_sep_list1_2::<Type8<'input>, Type5<'input>>(popped_0, popped_1); // prelude.plr:18
-                    self.values.stack_12.push(made_0);
-                    3
-                }
-                103 => {
-                    let popped_1 = pop(&mut self.values.stack_1);
-                    let popped_0 = pop(&mut self.values.stack_19);
-                    let made_0: Type20<'input> = super::plr_prelude_1::action_sep_list1_2::<Type8<'input>, Type9<'input>>(popped_0, popped_1); // prelude.plr:18
-                    self.values.stack_19.push(made_0);
-                    3
-                }
-                104 => {
-                    let popped_0 = pop(&mut self.values.stack_4);
-                    let made_0: Type28<'input> = None; // statements.plr:24
-                    let made_1: Type6<'input> = None; // statements.plr:24
-                    let made_2: Type6<'input> = None; // statements.plr:24
-                    let made_3: Type4<'input> = super::plr_statements_1::action_bare_10(popped_0, made_0, made_1, made_2); // statements.plr:24
-                    let made_4: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(6, 0), made_3); // statements.plr:7
-                    self.values.stack_4.push(made_4);
-                    6
-                }
-                105 => {
-                    let popped_2 = pop(&mut self.values.stack_6);
-                    let popped_1 = pop(&mut self.values.stack_2);
-                    let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type6<'input> = Some(popped_2); // statements.plr:60
-                    let made_1: Type11<'input> = super::plr_statements_1::action_declarator_1::<Type23<'input>>(symbols.span(3, 0), popped_0, made_0); // statements.plr:60
-                    self.values.stack_9.push(made_1);
-                    3
-                }
-                106 => {
-                    let popped_0 = pop(&mut self.values.stack_3);
-                    let made_0: Type24<'input> = super::plr_statements_1::action_default_1(symbols.span(3, 0), popped_0); // statements.plr:79
-                    self.values.stack_20.push(made_0);
-                    3
-                }
-                107 => {
-                    let popped_2 = pop(&mut self.values.stack_21);
-                    let popped_1 = pop(&mut self.values.stack_20);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type25<'input> = Vec::new(); // statements.plr:19
-                    let made_1: Type26<'input> = (popped_1, popped_2); // statements.plr:19
-                    let made_2: Type27<'input> = Some(made_1); // statements.plr:19
-                    let made_3: Type4<'input> = super::plr_statements_1::action_bare_7(self.context, made_0, made_2, popped_0); // statements.plr:19
-                    let made_4: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(6, 0), made_3); // statements.plr:7
-                    self.values.stack_4.push(made_4);
-                    6
-                }
-                108 => {
-                    let popped_2 = pop(&mut self.values.stack_20);
-                    let popped_1 = pop(&mut self.values.stack_21);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type25<'input> = Vec::new(); // statements.plr:19
-                    let made_1: Type26<'input> = (popped_2, made_0); // statements.plr:19
-                    let made_2: Type27<'input> = Some(made_1); // statements.plr:19
-                    let made_3: Type4<'input> = super::plr_statements_1::action_bare_7(self.context, popped_1, made_2, popped_0); // statements.plr:19
-                    let made_4: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(6, 0), made_3); // statements.plr:7
-                    self.values.stack_4.push(made_4);
-                    6
-                }
-                109 => {
-                    let popped_0 = pop(&mut self.values.stack_0);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_getter_1(self.context, symbols.span(3, 0), popped_0); // expressions.plr:117
-                    self.values.stack_6.push(made_0);
-                    3
-                }
-                110 => {
-                    let popped_1 = pop(&mut self.values.stack_4);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type28<'input> = None; // statements.plr:24
-                    let made_1: Type6<'input> = None; // statements.plr:24
-                    let made_2: Type6<'input> = Some(popped_0); // statements.plr:24
-                    let made_3: Type4<'input> = super::plr_statements_1::action_bare_10(popped_1, made_0, made_1, made_2); // statements.plr:24
-                    let made_4: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(7, 0), made_3); // statements.plr:7
-                    self.values.stack_4.push(made_4);
-                    7
-                }
-                111 => {
-                    let popped_1 = pop(&mut self.values.stack_4);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type28<'input> = None; // statements.plr:24
-                    let made_1: Type6<'input> = Some(popped_0); // statements.plr:24
-                    let made_2: Type6<'input> = None; // statements.plr:24
-                    let made_3: Type4<'input> = super::plr_statements_1::action_bare_10(popped_1, made_0, made_1, made_2); // statements.plr:24
-                    let made_4: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(7, 0), made_3); // statements.plr:7
-                    self.values.stack_4.push(made_4);
-                    7
-                }
-                112 => {
-                    let popped_1 = pop(&mut self.values.stack_4);
-                    let popped_0 = pop(&mut self.values.stack_16);
-                    let made_0: Type28<'input> = Some(popped_0); // statements.plr:24
-                    let made_1: Type6<'input> = None; // statements.plr:24
-                    let made_2: Type6<'input> = None; // statements.plr:24
-                    let made_3: Type4<'input> = super::plr_statements_1::action_bare_10(popped_1, made_0, made_1, made_2); // statements.plr:24
-                    let made_4: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(7, 0), made_3); // statements.plr:7
-                    self.values.stack_4.push(made_4);
-                    7
-                }
-                113 => {
-                    let popped_3 = pop(&mut self.values.stack_4);
-                    let popped_2 = pop(&mut self.values.stack_6);
-                    let popped_1 = pop(&mut self.values.stack_2);
-                    let popped_0 = pop(&mut self.values.stack_16);
-                    let made_0: Type4<'input> = super::plr_statements_1::action_bare_11(popped_3, popped_0, popped_2); // statements.plr:27
-                    let made_1: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(7, 0), made_0); // statements.plr:7
-                    self.values.stack_4.push(made_1);
-                    7
-                }
-                114 => {
-                    let popped_2 = pop(&mut self.values.stack_6);
-                    let popped_1 = pop(&mut self.values.stack_6);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_assignment_1::<Type23<'input>>(self.context, symbols.span(5, 0), popped_2, popped_0, popped_1); // expressions.plr:17
-                    self.values.stack_6.push(made_0);
-                    5
-                }
-                115 => {
-                    let popped_1 = pop(&mut self.values.stack_3);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type24<'input> = super::plr_statements_1::action_case_1(symbols.span(4, 0), popped_1, popped_0); // statements.plr:75
-                    self.values.stack_20.push(made_0);
-                    4
-                }
-                116 => {
-                    let popped_3 = pop(&mut self.values.stack_21);
-                    let popped_2 = pop(&mut self.values.stack_20);
-                    let popped_1 = pop(&mut self.values.stack_21);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type26<'input> = (popped_2, popped_3); // statements.plr:19
-                    let made_1: Type27<'input> = Some(made_0); // statements.plr:19
-                    let made_2: Type4<'input> = super::plr_statements_1::action_bare_7(self.context, popped_1, made_1, popped_0); // statements.plr:19
-                    let made_3: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(7, 0), made_2); // statements.plr:7
-                    self.values.stack_4.push(made_3);
-                    7
-                }
-                117 => {
-                    let popped_1 = pop(&mut self.values.stack_0);
-                    let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type29<'input> = super::plr_statements_1::action_catch_1(symbols.span(5, 0), popped_1, popped_0); // statements.plr:82
-                    self.values.stack_17.push(made_0);
-                    5
-                }
-                118 => {
-                    let popped_1 = pop(&mut self.values.stack_0);
-                    let popped_0 = pop(&mut self.values.stack_1);
-                    let made_0: Type5<'input> = super::plr_expressions_1::action_setter_1(self.context, symbols.span(4, 0), popped_1, popped_0); // expressions.plr:118
-                    self.values.stack_6.push(made_0);
-                    4
-                }
-                119 => {
-                    let popped_2 = pop(&mut self.values.stack_4);
-                    let popped_1 = pop(&mut self.values.stack_6);
-                    let popped_0 = pop(&mut self.values.stack_6);
-                    let made_0: Type28<'input> = None; // statements.plr:24
-                    let made_1: Type6<'input> = Some(popped_0); // statements.plr:24
-                    let made_2: Type6<'input> = Some(popped_1); // statements.plr:24
-                    let made_3: Type4<'input> = super::plr_statements_1::action_bare_10(popped_2, made_0, made_1, made_2); // statements.plr:24
-                    let made_4: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(8, 0), made_3); // statements.plr:7
-                    self.values.stack_4.push(made_4);
-                    8
-                }
-                120 => {
-                    let popped_2 = pop(&mut self.values.stack_4);
-                    let popped_1 = pop(&mut self.values.stack_6);
-                    let popped_0 = pop(&mut self.values.stack_16);
-                    let made_0: Type28<'input> = Some(popped_0); // statements.plr:24
-                    let made_1: Type6<'input> = None; // statements.plr:24
-                    let made_2: Type6<'input> = Some(popped_1); // statements.plr:24
-                    let made_3: Type4<'input> = super::plr_statements_1::action_bare_10(popped_2, made_0, made_1, made_2); // statements.plr:24
-                    let made_4: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(8, 0), made_3); // statements.plr:7
-                    self.values.stack_4.push(made_4);
-                    8
-                }
-                121 => {
-                    let popped_2 = pop(&mut self.values.stack_4);
-                    let popped_1 = pop(&mut self.values.stack_6);
-                    let popped_0 = pop(&mut self.values.stack_16);
-                    let made_0: Type28<'input> = Some(popped_0); // statements.plr:24
-                    let made_1: Type6<'input> = Some(popped_1); // statements.plr:24
-                    let made_2: Type6<'input> = None; // statements.plr:24
-                    let made_3: Type4<'input> = super::plr_statements_1::action_bare_10(popped_2, made_0, made_1, made_2); // statements.plr:24
-                    let made_4: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(8, 0), made_3); // statements.plr:7
-                    self.values.stack_4.push(made_4);
-                    8
-                }
-                122 => {
-                    let popped_3 = pop(&mut self.values.stack_4);
-                    let popped_2 = pop(&mut self.values.stack_6);
-                    let popped_1 = pop(&mut self.values.stack_6);
-                    let popped_0 = pop(&mut self.values.stack_16);
-                    let made_0: Type28<'input> = Some(popped_0); // statements.plr:24
-                    let made_1: Type6<'input> = Some(popped_1); // statements.plr:24
-                    let made_2: Type6<'input> = Some(popped_2); // statements.plr:24
-                    let made_3: Type4<'input> = super::plr_statements_1::action_bare_10(popped_3, made_0, made_1, made_2); // statements.plr:24
-                    let made_4: Type1<'input> = super::plr_statements_1::action_statement_1(self.context, symbols.span(9, 0), made_3); // statements.plr:7
-                    self.values.stack_4.push(made_4);
-                    9
-                }
-                _ => driver::NO_REDUCTION,
-            })
-        }
-    }
-
-    impl<'input> Tables for Parser<'input, '_> {
-        #[inline(always)]
-        fn action(&self, state: u32, terminal: u16) -> Step {
-            let index = ACTION_OFFSETS[state as usize] as usize + terminal as usize;
-            let (own, default) = (ACTIONS[index] as u64, DEFAULTS[state as usize] as u64);
-            let step = if ACTION_TERMINALS[index] as u16 == terminal { own } else { default };
-            Step { shifts: step & 1 == 1, arm: (step >> 1 & 127) as u32, target: (step >> 8) as u32 }
-        }
-
-        #[inline(always)]
-        fn goto(&self, state: u32, column: u32) -> u32 {
-            GOTOS[GOTO_OFFSETS[state as usize] as usize + column as usize] as u32
-        }
-
-        fn length(&self, arm: u32) -> usize {
-            LENGTHS[arm as usize] as usize
-        }
-
-        fn names(&self) -> &[&'static str] {
-            &NAMES
-        }
-
-        fn stack_limit(&self) -> usize {
-            usize::try_from(1000000_u64).unwrap_or(usize::MAX)
-        }
-    }
-
-    #[derive(Default)]
-    struct Values<'input> {
-        stack_0: Vec<Type0<'input>>,
-        stack_1: Vec<Type9<'input>>,
-        stack_2: Vec<Type8<'input>>,
-        stack_3: Vec<Type3<'input>>,
-        stack_4: Vec<Type1<'input>>,
-        stack_5: Vec<Type7<'input>>,
-        stack_6: Vec<Type5<'input>>,
-        stack_7: Vec<Type2<'input>>,
-        stack_8: Vec<Type22<'input>>,
-        stack_9: Vec<Type11<'input>>,
-        stack_10: Vec<Type13<'input>>,
-        stack_11: Vec<Type12<'input>>,
-        stack_12: Vec<Type18<'input>>,
-        stack_13: Vec<Type19<'input>>,
-        stack_14: Vec<Type14<'input>>,
-        stack_15: Vec<Type15<'input>>,
-        stack_16: Vec<Type16<'input>>,
-        stack_17: Vec<Type29<'input>>,
-        stack_18: Vec<Type21<'input>>,
-        stack_19: Vec<Type20<'input>>,
-        stack_20: Vec<Type24<'input>>,
-        stack_21: Vec<Type25<'input>>,
-        input: ::core::marker::PhantomData<&'input ()>,
-    }
-
-    type Type0<'input> = super::plr_expressions_1::ParlourType17<'input>;
-    type Type1<'input> = super::plr_statements_1::ParlourType18<'input>;
-    type Type2<'input> = super::parlour_parser::Vec<Type1<'input>>;
-    type Type3<'input> = super::plr_statements_1::ParlourType20<'input>;
-    type Type4<'input> = super::plr_statements_1::ParlourType19<'input>;
-    type Type5<'input> = super::plr_expressions_1::ParlourType11<'input>;
-    type Type6<'input> = ::core::option::Option<Type5<'input>>;
-    type Type7<'input> = super::plr_prelude_1::ParlourType2<'input, Type6<'input>>;
-    type Type8<'input> = &'input ::core::primitive::str;
-    type Type9<'input> = super::plr_tokens_1::ParlourType10<'input>;
-    type Type10<'input> = ::core::option::Option<Type9<'input>>;
-    type Type11<'input> = super::plr_statements_1::ParlourType23<'input>;
-    type Type12<'input> = super::plr_statements_1::ParlourType22<'input>;
-    type Type13<'input> = super::plr_prelude_1::ParlourType2<'input, Type11<'input>>;
-    type Type14<'input> = super::plr_expressions_1::ParlourType15<'input>;
-    type Type15<'input> = super::plr_prelude_1::ParlourType2<'input, Type14<'input>>;
-    type Type16<'input> = super::plr_statements_1::ParlourType24<'input>;
-    type Type17<'input> = ::core::option::Option<Type0<'input>>;
-    type Type18<'input> = super::parlour_parser::Vec<Type5<'input>>;
-    type Type19<'input> = super::plr_expressions_1::ParlourType13<'input>;
-    type Type20<'input> = super::plr_prelude_1::ParlourType2<'input, Type9<'input>>;
-    type Type21<'input> = super::plr_expressions_1::ParlourType14<'input, Type9<'input>>;
-    type Type22<'input> = super::plr_expressions_1::ParlourType16<'input>;
-    type Type23<'input> = super::plr_prelude_1::ParlourType1<'input>;
-    type Type24<'input> = super::plr_statements_1::ParlourType25<'input>;
-    type Type25<'input> = super::parlour_parser::Vec<Type24<'input>>;
-    type Type26<'input> = (Type24<'input>, Type25<'input>);
-    type Type27<'input> = ::core::option::Option<Type26<'input>>;
-    type Type28<'input> = ::core::option::Option<Type16<'input>>;
-    type Type29<'input> = super::plr_statements_1::ParlourType26<'input>;
-
-    static LENGTHS: [u8; 123] = [
-        0,0,0,0,0,1,0,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,2,2,1,2,2,2,2,2,1,2,1,2,2,2,2,2,2,1,2,1,1,3,2,3,1,1,1,3,3,
-        3,3,3,3,3,3,3,2,3,3,2,1,3,3,2,1,3,3,3,4,4,1,2,2,2,4,4,4,1,4,2,4,3,3,3,3,4,3,4,3,3,4,3,3,5,3,5,5,5,2,5,
-        3,3,6,3,3,6,6,3,7,7,7,7,5,4,7,5,4,8,8,8,9,
-    ];
-    static ACTION_OFFSETS: [u16; 1041] = [
-        5742,6926,6926,6926,6099,6926,6099,6926,60,164,155,6926,5742,42,25,63,6099,218,63,53,56,6926,63,68,6926,
-        63,63,5742,6926,52,4,4,0,0,2,5742,155,7,5910,14,7003,74,3570,85,3,0,78,152,215,127,15,30,1,41,4,155,4,
-        85,0,4,6926,6926,6926,6099,6926,6099,6926,6926,47,6099,6926,6926,69,6926,4,4,212,131,4,210,211,4,4,4,
-        4,340,340,6103,7022,3910,425,340,4,216,7,188,149,226,158,194,232,134,21,111,44,62,425,340,4,4,4,4,29,
-        3655,3655,5695,3740,3655,4,3740,3655,156,4,171,4,4,4,191,6442,290,6926,5742,4,211,6926,4,230,6926,93,
-        4,5742,272,4,292,4,5742,5742,227,4,5742,6926,6926,6926,6926,6926,6926,6926,6567,6926,6926,6926,6926,6926,
-        6926,6926,6926,228,6926,6926,6926,6926,6926,6926,6926,6926,6926,6926,6926,6926,6926,6926,6926,6926,6926,
-        6926,6926,6926,6926,6926,6926,6926,4,4,293,4,4,231,6926,4,4,4,510,510,6167,3995,595,510,301,595,510,4,
-        4,4,4,144,4,141,290,56,4,211,4,4,239,239,4,288,54,4,4,6926,233,6926,4,234,6926,4,6926,6926,6926,6926,
-        6926,6926,6926,6926,6926,6926,6926,6926,6926,6926,6926,6926,6926,6926,6926,6926,6926,6926,6926,6926,6926,
-        6926,6926,6926,6926,6926,6926,6926,6926,6926,6926,6926,293,6926,155,155,63,6607,237,2890,2890,6532,6942,
-        5355,2975,2890,111,297,258,4,306,286,249,322,254,298,329,35,138,2975,2890,4,56,680,680,6231,4080,765,
-        680,349,765,680,312,4,170,170,5979,3825,255,170,155,255,170,55,170,170,5979,3825,255,170,155,255,170,
-        356,56,4,327,4,6926,68,4,4,4,21,21,4,3655,3655,5695,3740,3655,4,3740,3655,134,6291,158,3655,3655,5695,
-        3740,3655,4,3740,3655,3655,3655,5695,3740,3655,4,205,3740,3655,4,4,3655,3655,5695,3740,3655,4,3740,3655,
-        62,3655,3655,5695,3740,3655,4,3740,3655,3655,3655,5695,3740,3655,4,3740,3655,62,3655,3655,5695,3740,3655,
-        4,3740,3655,4,3655,3655,5695,3740,3655,4,3740,3655,111,44,3655,3655,5695,3740,3655,4,3740,3655,111,3655,
-        3655,5695,3740,3655,4,3740,3655,21,21,111,111,44,3655,3655,5695,3740,3655,4,3740,3655,44,3655,3655,5695,
-        3740,3655,4,3740,3655,3060,3060,5440,3145,3060,360,3145,3060,850,850,4165,935,850,344,935,850,232,3655,
-        3655,5695,3740,3655,4,3740,3655,111,111,194,3655,3655,5695,3740,3655,4,3740,3655,6041,6041,226,6041,6926,
-        1020,1020,6353,4250,1105,1020,345,1105,1020,206,56,4,4,378,379,6926,154,4,1190,1190,4335,1275,1190,348,
-        1275,1190,1360,1360,4420,1445,1360,350,1445,1360,21,21,4,3655,3655,5695,3740,3655,4,3740,3655,134,158,
-        3655,3655,5695,3740,3655,4,3740,3655,4,3655,3655,5695,3740,3655,4,3740,3655,62,3655,3655,5695,3740,3655,
-        4,3740,3655,62,3655,3655,5695,3740,3655,4,3740,3655,4,3655,3655,5695,3740,3655,4,3740,3655,111,44,3655,
-        3655,5695,3740,3655,4,3740,3655,111,3655,3655,5695,3740,3655,4,3740,3655,21,21,111,111,44,3655,3655,5695,
-        3740,3655,4,3740,3655,44,3655,3655,5695,3740,3655,4,3740,3655,3230,3230,5525,3315,3230,366,3315,3230,
-        232,3655,3655,5695,3740,3655,4,3740,3655,111,111,194,3655,3655,5695,3740,3655,4,3740,3655,6041,226,3655,
-        3655,5695,3740,3655,4,3740,3655,4,4,155,6652,1530,1530,4505,1615,1530,367,1615,1530,363,335,380,6926,
-        6926,6926,6926,6926,6926,6926,6926,6926,6926,6926,6926,6926,6926,6926,6926,6926,6926,6926,6926,6926,6926,
-        6926,6926,6926,6926,6926,6926,381,6692,6926,4,5742,4,6926,371,225,199,4,4,317,4,4,3655,3655,5695,3740,
-        3655,4,3740,3655,4,6926,6926,3655,3655,5695,3740,3655,4,3740,3655,318,4,386,4,319,4,3655,3655,5695,3740,
-        3655,4,3740,3655,4,6926,4,5742,1700,1700,4590,1785,1700,394,1785,1700,6737,6926,237,35,35,4675,4675,7054,
-        5832,4760,4675,4,4760,4675,138,254,4675,4675,5832,4760,4675,4,4760,4675,4675,4675,5832,4760,4675,4,4760,
-        4675,4675,4675,5832,4760,4675,4,4760,4675,4675,4675,5832,4760,4675,4,4760,4675,4675,4675,5832,4760,4675,
-        4,4760,4675,4675,4675,5832,4760,4675,4,4760,4675,111,4675,4675,5832,4760,4675,4,4760,4675,111,4675,4675,
-        5832,4760,4675,4,4760,4675,35,35,111,111,4675,4675,5832,4760,4675,4,4760,4675,4675,4675,5832,4760,4675,
-        4,4760,4675,3400,3400,5610,3485,3400,382,3485,3400,329,4675,4675,5832,4760,4675,4,4760,4675,111,298,4675,
-        4675,5832,4760,4675,4,4760,4675,6413,322,6926,6821,1870,1870,4845,1955,1870,383,1955,1870,2040,2040,4930,
-        2125,2040,395,2125,2040,4,2210,2210,5015,2295,2210,385,2295,2210,5742,256,4,259,397,3655,3655,5695,3740,
-        3655,4,3740,3655,3655,3655,5695,3740,3655,4,3740,3655,56,400,3655,3655,5695,3740,3655,4,3740,3655,4,5742,
-        5742,2380,2380,5100,2465,2380,401,2465,2380,4675,4675,5832,4760,4675,4,4760,4675,4,6926,4675,4675,5832,
-        4760,4675,4,4760,4675,5742,2550,2550,5185,2635,2550,402,2635,2550,6845,5742,5742,4,275,56,4,56,4,4,5742,
-        4675,4675,5832,4760,4675,4,4760,4675,4,5742,5742,2720,2720,5270,2805,2720,403,2805,2720,4,4,4,4,4,4,4,
-        5742,4,
-    ];
-    static ACTION_TERMINALS: [u8; 7147] = [
-        93,93,0,3,4,5,6,7,8,9,10,8,12,13,14,15,15,17,18,19,19,21,22,23,24,18,26,27,28,29,30,31,32,33,34,35,36,
-        37,38,39,40,41,27,43,44,30,5,18,27,34,35,30,10,12,40,34,35,10,28,15,60,61,27,19,23,30,36,5,38,34,35,42,
-        18,10,12,60,61,25,78,79,80,60,61,83,84,23,26,87,3,4,5,6,7,8,9,10,61,12,13,14,15,46,17,18,19,50,21,22,
-        23,24,85,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,41,58,43,44,3,4,85,77,65,81,81,3,4,28,47,3,4,83,
-        91,60,61,36,55,38,81,91,11,85,80,86,78,88,89,32,33,92,18,78,79,80,32,33,83,84,32,33,87,3,4,5,6,7,8,9,
-        10,26,12,13,14,15,42,17,18,19,26,21,22,23,24,43,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,41,58,43,
-        44,84,11,11,87,65,10,10,7,18,18,13,85,11,40,80,60,61,22,22,8,81,78,43,83,7,86,85,88,89,26,46,92,83,78,
-        79,80,41,41,83,84,91,85,87,3,4,5,6,7,8,9,10,75,12,13,14,15,46,17,18,19,50,21,22,23,24,81,26,27,28,29,
-        30,31,32,33,34,35,36,37,38,39,40,41,58,43,44,10,83,46,31,65,46,81,77,81,91,18,18,11,25,86,60,61,86,60,
-        86,86,46,85,26,18,86,40,88,89,80,8,92,78,78,79,80,7,81,83,84,81,43,87,3,4,5,6,7,8,9,10,11,12,13,14,15,
-        81,17,18,19,11,21,22,23,24,53,10,27,28,29,30,31,32,33,34,35,36,37,38,39,40,41,55,43,44,25,42,42,10,10,
-        42,25,42,26,31,60,25,11,18,18,60,61,85,85,85,11,11,25,11,26,25,11,11,11,11,93,93,93,78,79,80,93,93,93,
-        84,93,93,87,3,4,5,6,7,8,9,10,11,12,13,14,15,93,17,18,19,93,21,22,23,24,93,93,27,28,29,30,31,32,33,34,
-        35,36,37,38,39,40,41,93,43,44,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,60,61,93,93,93,93,93,93,93,
-        93,93,93,93,93,93,93,93,93,78,79,80,93,93,93,84,93,93,87,3,4,5,6,7,8,9,10,11,12,13,14,15,93,17,18,19,
-        93,21,22,23,24,93,93,27,28,29,30,31,32,33,34,35,36,37,38,39,40,41,93,43,44,93,93,93,93,93,93,93,93,93,
-        93,93,93,93,93,93,60,61,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,78,79,80,93,93,93,84,93,93,87,
-        3,4,5,6,7,8,9,10,11,12,13,14,15,93,17,18,19,93,21,22,23,24,93,93,27,28,29,30,31,32,33,34,35,36,37,38,
-        39,40,41,93,43,44,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,60,61,93,93,93,93,93,93,93,93,93,93,93,
-        93,93,93,93,93,78,79,80,93,93,93,84,93,93,87,3,4,5,6,7,8,9,10,11,12,13,14,15,93,17,18,19,93,21,22,23,
-        24,93,93,27,28,29,30,31,32,33,34,35,36,37,38,39,40,41,93,43,44,93,93,93,93,93,93,93,93,93,93,93,93,93,
-        93,93,60,61,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,78,79,80,93,93,93,84,93,93,87,3,4,5,6,7,8,
-        9,10,11,12,13,14,15,93,17,18,19,93,21,22,23,24,93,93,27,28,29,30,31,32,33,34,35,36,37,38,39,40,41,93,
-        43,44,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,60,61,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,
-        93,78,79,80,93,93,93,84,93,93,87,3,4,5,6,7,8,9,10,93,12,13,14,15,93,17,18,19,93,21,22,23,24,93,93,27,
-        28,29,30,31,32,33,34,35,36,37,38,39,40,41,42,43,44,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,60,61,
-        93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,78,79,80,93,93,93,84,93,93,87,3,4,5,6,7,8,9,10,93,12,
-        13,14,15,93,17,18,19,93,21,22,23,24,93,93,27,28,29,30,31,32,33,34,35,36,37,38,39,40,41,42,43,44,93,93,
-        93,93,93,93,93,93,93,93,93,93,93,93,93,60,61,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,78,79,80,
-        93,93,93,84,93,93,87,3,4,5,6,7,8,9,10,93,12,13,14,15,93,17,18,19,93,21,22,23,24,93,93,27,28,29,30,31,
-        32,33,34,35,36,37,38,39,40,41,42,43,44,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,60,61,93,93,93,93,
-        93,93,93,93,93,93,93,93,93,93,93,93,78,79,80,93,93,93,84,93,93,87,3,4,5,6,7,8,9,10,93,12,13,14,15,93,
-        17,18,19,93,21,22,23,24,93,93,27,28,29,30,31,32,33,34,35,36,37,38,39,40,41,42,43,44,93,93,93,93,93,93,
-        93,93,93,93,93,93,93,93,93,60,61,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,78,79,80,93,93,93,84,
-        93,93,87,3,4,5,6,7,8,9,10,93,12,13,14,15,93,17,18,19,93,21,22,23,24,93,93,27,28,29,30,31,32,33,34,35,
-        36,37,38,39,40,41,42,43,44,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,60,61,93,93,93,93,93,93,93,93,
-        93,93,93,93,93,93,93,93,78,79,80,93,93,93,84,93,93,87,3,4,5,6,7,8,9,10,93,12,13,14,15,93,17,18,19,93,
-        21,22,23,24,93,93,27,28,29,30,31,32,33,34,35,36,37,38,39,40,41,42,43,44,93,93,93,93,93,93,93,93,93,93,
-        93,93,93,93,93,60,61,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,78,79,80,93,93,93,84,93,93,87,3,
-        4,5,6,7,8,9,10,93,12,13,14,15,93,17,18,19,93,21,22,23,24,93,93,27,28,29,30,31,32,33,34,35,36,37,38,39,
-        40,41,42,43,44,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,60,61,93,93,93,93,93,93,93,93,93,93,93,93,
-        93,93,93,93,78,79,80,93,93,93,84,93,93,87,3,4,5,6,7,8,9,10,93,12,13,14,15,93,17,18,19,93,21,22,23,24,
-        93,93,27,28,29,30,31,32,33,34,35,36,37,38,39,40,41,42,43,44,93,93,93,93,93,93,93,93,93,93,93,93,93,93,
-        93,60,61,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,78,79,80,93,93,93,84,93,93,87,3,4,5,6,7,8,9,
-        10,93,12,13,14,15,93,17,18,19,93,21,22,23,24,93,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,41,93,43,
-        44,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,60,61,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,
-        78,79,80,93,93,93,84,93,93,87,3,4,5,6,7,8,9,10,93,12,13,14,15,93,17,18,19,93,21,22,23,24,93,26,27,28,
-        29,30,31,32,33,34,35,36,37,38,39,40,41,93,43,44,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,60,61,93,
-        93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,78,79,80,93,93,93,84,93,93,87,3,4,5,6,7,8,9,10,11,12,13,
-        14,15,93,17,18,19,93,21,22,23,24,93,93,27,28,29,30,31,32,33,34,35,36,37,38,39,40,41,93,43,44,93,93,93,
-        93,93,93,93,93,93,93,93,93,93,93,93,60,61,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,78,79,80,93,
-        93,93,84,93,93,87,3,4,5,6,7,8,9,10,11,12,13,14,15,93,17,18,19,93,21,22,23,24,93,93,27,28,29,30,31,32,
-        33,34,35,36,37,38,39,40,41,93,43,44,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,60,61,93,93,93,93,93,
-        93,93,93,93,93,93,93,93,93,93,93,78,79,80,93,93,93,84,93,93,87,3,4,5,6,7,8,9,10,93,12,13,14,15,93,17,
-        18,19,93,21,22,23,24,93,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,41,93,43,44,93,93,93,93,93,93,93,
-        93,93,93,93,93,93,93,93,60,61,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,78,79,80,93,93,93,84,93,
-        93,87,3,4,5,6,7,8,9,10,93,12,13,14,15,93,17,18,19,93,21,22,23,24,93,26,27,28,29,30,31,32,33,34,35,36,
-        37,38,39,40,41,93,43,44,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,60,61,93,93,93,93,93,93,93,93,93,
-        93,93,93,93,93,93,93,78,79,80,93,93,93,84,93,93,87,3,4,5,6,7,8,9,10,11,12,13,14,15,93,17,18,19,93,21,
-        22,23,24,93,93,27,28,29,30,31,32,33,34,35,36,37,38,39,40,41,93,43,44,93,93,93,93,93,93,93,93,93,93,93,
-        93,93,93,93,60,61,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,78,79,80,93,93,93,84,93,93,87,3,4,5,
-        6,7,8,9,10,11,12,13,14,15,93,17,18,19,93,21,22,23,24,93,93,27,28,29,30,31,32,33,34,35,36,37,38,39,40,
-        41,93,43,44,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,60,61,93,93,93,93,93,93,93,93,93,93,93,93,93,
-        93,93,93,78,79,80,93,93,93,84,93,93,87,3,4,5,6,7,8,9,10,93,12,13,14,15,93,17,18,19,93,21,22,23,24,25,
-        93,27,28,29,30,31,32,33,34,35,36,37,38,39,40,41,93,43,44,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,
-        60,61,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,78,79,80,93,93,93,84,93,93,87,3,4,5,6,7,8,9,10,
-        93,12,13,14,15,93,17,18,19,93,21,22,23,24,25,93,27,28,29,30,31,32,33,34,35,36,37,38,39,40,41,93,43,44,
-        93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,60,61,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,78,
-        79,80,93,93,93,84,93,93,87,3,4,5,6,7,8,9,10,11,12,13,14,15,93,17,18,19,93,21,22,23,24,93,93,27,28,29,
-        30,31,32,33,34,35,36,37,38,39,40,41,93,43,44,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,60,61,93,93,
-        93,93,93,93,93,93,93,93,93,93,93,93,93,93,78,79,80,93,93,93,84,93,93,87,3,4,5,6,7,8,9,10,11,12,13,14,
-        15,93,17,18,19,93,21,22,23,24,93,93,27,28,29,30,31,32,33,34,35,36,37,38,39,40,41,93,43,44,93,93,93,93,
-        93,93,93,93,93,93,93,93,93,93,93,60,61,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,78,79,80,93,93,
-        93,84,93,93,87,3,4,5,6,7,8,9,10,11,12,13,14,15,93,17,18,19,93,21,22,23,24,93,93,27,28,29,30,31,32,33,
-        34,35,36,37,38,39,40,41,93,43,44,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,60,61,93,93,93,93,93,93,
-        93,93,93,93,93,93,93,93,93,93,78,79,80,93,93,93,84,93,93,87,3,4,5,6,7,8,9,10,11,12,13,14,15,93,17,18,
-        19,93,21,22,23,24,93,93,27,28,29,30,31,32,33,34,35,36,37,38,39,40,41,93,43,44,93,93,93,93,93,93,93,93,
-        93,93,93,93,93,93,93,60,61,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,78,79,80,93,93,93,84,93,93,
-        87,3,4,5,6,7,8,9,10,11,12,13,14,15,93,17,18,19,93,21,22,23,24,93,93,27,28,29,30,31,32,33,34,35,36,37,
-        38,39,40,41,93,43,44,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,60,61,93,93,93,93,93,93,93,93,93,93,
-        93,93,93,93,93,93,78,79,80,93,93,93,84,93,93,87,3,4,5,6,7,8,9,10,11,12,13,14,15,93,17,18,19,93,21,22,
-        23,24,93,93,27,28,29,30,31,32,33,34,35,36,37,38,39,40,41,93,43,44,93,93,93,93,93,93,93,93,93,93,93,93,
-        93,93,93,60,61,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,78,79,80,93,93,93,84,93,93,87,3,4,5,6,
-        7,8,9,10,93,12,13,14,15,93,17,18,19,93,21,22,23,24,93,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,41,
-        93,43,44,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,61,93,93,93,93,93,93,93,93,93,93,93,93,93,93,
-        93,93,78,79,80,93,93,93,84,93,93,87,3,4,5,6,7,8,9,10,93,12,13,14,15,93,17,18,19,93,21,22,23,24,93,26,
-        27,28,29,30,31,32,33,34,35,36,37,38,39,40,41,93,43,44,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,
-        61,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,78,79,80,93,93,93,84,93,93,87,3,4,5,6,7,8,9,10,93,
-        12,13,14,15,93,17,93,19,93,21,22,23,24,25,93,27,28,29,30,31,32,33,34,35,36,37,38,39,40,41,93,43,44,93,
-        93,93,93,93,93,93,93,93,93,93,93,93,93,93,60,61,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,78,79,
-        80,93,93,93,84,93,93,87,3,4,5,6,7,8,9,10,93,12,13,14,15,93,17,93,19,93,21,22,23,24,25,93,27,28,29,30,
-        31,32,33,34,35,36,37,38,39,40,41,93,43,44,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,60,61,93,93,93,
-        93,93,93,93,93,93,93,93,93,93,93,93,93,78,79,80,93,93,93,84,93,93,87,3,4,5,6,7,8,9,10,93,12,13,14,15,
-        93,17,93,19,93,21,22,23,24,25,93,27,28,29,30,31,32,33,34,35,36,37,38,39,40,41,93,43,44,93,93,93,93,93,
-        93,93,93,93,93,93,93,93,93,93,60,61,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,78,79,80,93,93,93,
-        84,93,93,87,3,4,5,6,7,8,9,10,93,12,13,14,15,93,17,93,19,93,21,22,23,24,25,93,27,28,29,30,31,32,33,34,
-        35,36,37,38,39,40,41,93,43,44,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,60,61,93,93,93,93,93,93,93,
-        93,93,93,93,93,93,93,93,93,78,79,80,93,93,93,84,93,93,87,3,4,5,6,7,8,9,10,93,12,13,14,15,93,17,93,19,
-        93,21,22,23,24,25,93,27,28,29,30,31,32,33,34,35,36,37,38,39,40,41,93,43,44,93,93,93,93,93,93,93,93,93,
-        93,93,93,93,93,93,60,61,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,78,79,80,93,93,93,84,93,93,87,
-        3,4,5,6,7,8,9,10,93,12,13,14,15,93,17,93,19,93,21,22,23,24,25,93,27,28,29,30,31,32,33,34,35,36,37,38,
-        39,40,41,93,43,44,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,60,61,93,93,93,93,93,93,93,93,93,93,93,
-        93,93,93,93,93,78,79,80,93,93,93,84,93,93,87,3,4,5,6,7,8,9,93,93,12,13,14,15,93,17,18,19,93,21,93,23,
-        24,93,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,93,93,43,44,93,93,93,93,93,93,93,93,93,93,93,93,93,
-        93,93,60,61,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,78,79,80,93,93,83,84,93,93,87,3,4,5,6,7,8,
-        9,10,93,12,13,14,15,93,17,93,19,93,21,22,23,24,93,93,27,28,29,30,31,32,33,34,35,36,37,38,39,40,41,93,
-        43,44,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,60,61,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,
-        93,78,79,80,93,93,93,84,93,93,87,3,4,5,6,7,8,9,10,93,12,13,14,15,93,17,93,19,93,21,22,23,24,93,93,27,
-        28,29,30,31,32,33,34,35,36,37,38,39,40,41,93,43,44,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,60,61,
-        93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,78,79,80,93,93,93,84,93,93,87,3,4,5,6,7,8,9,93,93,12,
-        13,14,15,93,17,18,19,93,21,93,23,24,93,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,93,93,43,44,93,93,
-        93,93,93,93,93,93,93,93,93,93,93,93,93,60,61,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,78,79,80,
-        93,93,83,84,93,93,87,3,4,5,6,7,8,9,93,11,12,13,14,15,93,17,18,19,93,21,93,23,24,93,93,27,28,29,30,31,
-        32,33,34,35,36,37,38,39,40,93,93,43,44,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,60,61,93,93,93,93,
-        93,93,93,93,93,93,93,93,93,93,93,93,78,79,80,93,93,93,84,93,93,87,3,4,5,6,7,8,9,93,11,12,13,14,15,93,
-        17,18,19,93,21,93,23,24,93,93,27,28,29,30,31,32,33,34,35,36,37,38,39,40,93,93,43,44,93,93,93,93,93,93,
-        93,93,93,93,93,93,93,93,93,60,61,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,78,79,80,93,93,93,84,
-        93,93,87,3,4,5,6,7,8,9,93,11,12,13,14,15,93,17,18,19,93,21,93,23,24,93,93,27,28,29,30,31,32,33,34,35,
-        36,37,38,39,40,93,93,43,44,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,60,61,93,93,93,93,93,93,93,93,
-        93,93,93,93,93,93,93,93,78,79,80,93,93,93,84,93,93,87,3,4,5,6,7,8,9,93,93,12,13,14,15,93,17,18,19,93,
-        21,93,23,24,93,93,27,28,29,30,31,32,33,34,35,36,37,38,39,40,93,42,43,44,93,93,93,93,93,93,93,93,93,93,
-        93,93,93,93,93,60,61,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,78,79,80,93,93,93,84,93,93,87,3,
-        4,5,6,7,8,9,93,93,12,13,14,15,93,17,18,19,93,21,93,23,24,93,93,27,28,29,30,31,32,33,34,35,36,37,38,39,
-        40,93,42,43,44,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,60,61,93,93,93,93,93,93,93,93,93,93,93,93,
-        93,93,93,93,78,79,80,93,93,93,84,93,93,87,3,4,5,6,7,8,9,93,93,12,13,14,15,93,17,18,19,93,21,93,23,24,
-        93,93,27,28,29,30,31,32,33,34,35,36,37,38,39,40,93,42,43,44,93,93,93,93,93,93,93,93,93,93,93,93,93,93,
-        93,60,61,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,78,79,80,93,93,93,84,93,93,87,3,4,5,6,7,8,9,
-        93,93,12,13,14,15,93,17,18,19,93,21,93,23,24,93,93,27,28,29,30,31,32,33,34,35,36,37,38,39,40,93,42,43,
-        44,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,60,61,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,
-        78,79,80,93,93,93,84,93,93,87,3,4,5,6,7,8,9,93,93,12,13,14,15,93,17,18,19,93,21,93,23,24,93,26,27,28,
-        29,30,31,32,33,34,35,36,37,38,39,40,93,93,43,44,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,60,61,93,
-        93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,78,79,80,93,93,93,84,93,93,87,3,4,5,6,7,8,9,93,11,12,13,
-        14,15,93,17,18,19,93,21,93,23,24,93,93,27,28,29,30,31,32,33,34,35,36,37,38,39,40,93,93,43,44,93,93,93,
-        93,93,93,93,93,93,93,93,93,93,93,93,60,61,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,78,79,80,93,
-        93,93,84,93,93,87,3,4,5,6,7,8,9,10,93,12,13,14,15,93,17,93,19,93,21,22,23,24,93,93,27,28,29,30,31,32,
-        33,34,35,36,37,38,39,40,41,93,43,44,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,61,93,93,93,93,93,
-        93,93,93,93,93,93,93,93,93,93,93,78,79,80,93,93,93,84,93,93,87,3,4,5,6,7,8,9,10,93,12,13,14,15,93,17,
-        93,19,93,21,22,23,24,93,93,27,28,29,30,31,32,33,34,35,36,37,38,39,40,41,93,43,44,93,93,93,93,93,93,93,
-        93,93,93,93,93,93,93,93,93,61,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,78,79,80,93,93,93,84,93,
-        93,87,3,4,5,6,7,8,9,93,93,12,13,14,15,93,17,18,19,93,21,93,23,24,93,26,27,28,29,30,31,32,33,34,35,36,
-        37,38,39,40,93,93,43,44,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,60,61,93,93,93,93,93,93,93,93,93,
-        93,93,93,93,93,93,93,78,79,80,93,93,93,84,93,93,87,3,4,5,6,7,8,9,93,11,12,13,14,15,93,17,18,19,93,21,
-        93,23,24,93,93,27,28,29,30,31,32,33,34,35,36,37,38,39,40,93,93,43,44,93,93,93,93,93,93,93,93,93,93,93,
-        93,93,93,93,60,61,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,78,79,80,93,93,93,84,93,93,87,3,4,5,
-        6,7,8,9,93,93,12,13,14,15,93,17,18,19,93,21,93,23,24,25,93,27,28,29,30,31,32,33,34,35,36,37,38,39,40,
-        93,93,43,44,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,60,61,93,93,93,93,93,93,93,93,93,93,93,93,93,
-        93,93,93,78,79,80,93,93,93,84,93,93,87,3,4,5,6,7,8,9,93,11,12,13,14,15,93,17,18,19,93,21,93,23,24,93,
-        93,27,28,29,30,31,32,33,34,35,36,37,38,39,40,93,93,43,44,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,
-        60,61,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,78,79,80,93,93,93,84,93,93,87,3,4,5,6,7,8,9,93,
-        11,12,13,14,15,93,17,18,19,93,21,93,23,24,93,93,27,28,29,30,31,32,33,34,35,36,37,38,39,40,93,93,43,44,
-        93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,60,61,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,78,
-        79,80,93,93,93,84,93,93,87,3,4,5,6,7,8,9,93,11,12,13,14,15,93,17,18,19,93,21,93,23,24,93,93,27,28,29,
-        30,31,32,33,34,35,36,37,38,39,40,93,93,43,44,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,60,61,93,93,
-        93,93,93,93,93,93,93,93,93,93,93,93,93,93,78,79,80,93,93,93,84,93,93,87,3,4,5,6,7,8,9,93,93,12,13,14,
-        15,93,17,18,19,93,21,93,23,24,93,26,27,28,29,30,31,32,33,34,35,36,37,38,39,40,93,93,43,44,93,93,93,93,
-        93,93,93,93,93,93,93,93,93,93,93,93,61,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,78,79,80,93,93,
-        93,84,93,93,87,3,4,5,6,7,8,9,93,93,12,13,14,15,93,17,93,19,93,21,93,23,24,25,93,27,28,29,30,31,32,33,
-        34,35,36,37,38,39,40,93,93,43,44,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,60,61,93,93,93,93,93,93,
-        93,93,93,93,93,93,93,93,93,93,78,79,80,93,93,93,84,93,93,87,3,4,5,6,7,8,9,93,93,12,13,14,15,93,17,93,
-        19,93,21,93,23,24,25,93,27,28,29,30,31,32,33,34,35,36,37,38,39,40,93,93,43,44,93,93,93,93,93,93,93,93,
-        93,93,93,93,93,93,93,60,61,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,78,79,80,93,93,93,84,93,93,
-        87,3,4,5,6,7,8,9,93,93,12,13,14,15,93,17,93,19,93,21,93,23,24,25,93,27,28,29,30,31,32,33,34,35,36,37,
-        38,39,40,93,93,43,44,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,60,61,93,93,93,93,93,93,93,93,93,93,
-        93,93,93,93,93,93,78,79,80,93,93,93,84,93,93,87,3,4,5,6,7,8,9,93,93,12,13,14,15,93,17,93,19,93,21,93,
-        23,24,93,93,27,28,29,30,31,32,33,34,35,36,37,38,39,40,93,93,43,44,93,93,93,93,2,93,93,93,93,93,93,93,
-        10,93,93,60,61,15,16,93,93,19,20,93,93,93,93,93,26,93,93,93,93,78,79,80,93,93,93,84,93,93,87,41,93,93,
-        93,45,93,93,48,49,93,51,52,93,54,93,56,57,93,59,93,93,62,63,64,93,66,67,68,69,70,71,72,73,74,75,76,77,
-        93,93,93,93,82,93,93,85,93,93,88,89,90,93,92,3,4,5,6,7,8,9,93,93,12,13,14,15,93,17,93,19,93,21,93,23,
-        24,93,93,27,28,29,30,31,32,33,34,35,36,37,38,39,40,93,93,43,44,93,93,93,93,93,93,93,93,93,93,93,93,93,
-        93,93,93,61,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,78,79,80,3,4,5,84,7,8,87,93,93,12,13,93,15,
-        93,93,18,19,93,93,93,23,93,93,26,27,28,93,30,93,32,33,34,35,36,93,38,93,40,93,93,43,93,93,93,93,93,93,
-        93,93,93,93,93,93,93,93,93,93,60,61,93,93,93,93,93,93,93,93,93,93,3,4,5,93,7,8,78,93,80,12,13,83,15,93,
-        93,18,19,93,93,93,23,93,93,26,27,28,93,30,93,32,33,34,35,36,93,38,93,40,93,93,43,93,93,93,93,93,93,93,
-        93,93,93,93,93,93,93,93,93,60,61,93,93,93,3,4,5,93,7,8,93,10,93,12,13,93,15,78,93,80,19,93,83,22,23,93,
-        93,93,27,28,93,30,93,32,33,34,35,36,93,38,93,93,41,93,43,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,
-        93,60,61,93,93,93,3,4,5,10,7,8,93,93,11,12,13,93,15,78,93,18,19,93,93,84,23,93,87,93,27,28,93,30,93,32,
-        33,34,35,36,41,38,93,40,93,93,43,93,93,93,93,93,93,54,93,93,57,93,93,93,93,62,63,60,61,93,67,93,69,93,
-        3,4,5,93,7,8,77,93,11,12,13,78,15,80,85,18,19,88,89,90,23,92,93,93,27,28,93,30,93,32,33,34,35,36,93,38,
-        93,40,93,93,43,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,60,61,93,93,93,93,93,3,4,5,93,7,8,93,93,
-        11,12,13,78,15,80,93,18,19,93,93,93,23,93,93,93,27,28,93,30,93,32,33,34,35,36,93,38,93,40,93,93,43,93,
-        93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,60,61,93,3,4,5,93,7,93,93,10,93,12,13,93,15,93,93,78,19,
-        80,93,22,23,93,93,93,27,28,93,30,93,32,33,34,35,36,93,38,93,93,41,93,43,93,93,93,93,93,93,93,93,93,93,
-        93,93,93,93,93,93,60,61,93,93,93,3,4,5,93,7,8,93,93,93,12,13,93,15,78,93,18,19,93,93,84,23,93,87,93,27,
-        28,93,30,93,32,33,34,35,36,93,38,93,40,93,42,43,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,60,61,
-        93,3,4,5,93,7,8,93,10,93,12,13,93,15,93,93,78,19,80,93,22,23,93,93,93,27,28,93,30,2,32,33,34,35,36,93,
-        38,10,93,41,93,43,15,16,93,93,19,20,93,93,93,93,93,26,93,93,93,93,93,61,93,93,93,93,93,93,93,93,41,93,
-        93,93,93,93,93,93,78,93,51,93,93,54,84,93,57,87,93,93,93,62,63,93,93,93,67,93,69,93,71,93,73,74,93,93,
-        77,93,93,93,93,82,93,93,85,93,93,88,89,90,93,92,3,4,5,93,7,8,93,93,93,12,13,93,15,93,93,18,19,93,93,93,
-        23,93,93,93,27,28,93,30,93,32,33,34,35,36,2,38,93,40,93,93,43,93,10,11,93,93,93,15,16,93,93,19,20,93,
-        93,93,93,93,61,93,93,93,93,93,93,93,93,93,93,93,93,93,93,41,2,78,93,80,93,93,93,93,10,51,93,93,54,15,
-        16,57,93,19,20,93,62,63,93,93,26,67,93,69,93,71,93,93,74,93,93,77,93,93,93,41,82,93,93,85,93,2,88,89,
-        90,51,92,93,54,10,11,57,93,93,15,16,62,63,19,20,93,67,93,69,93,71,93,93,74,93,93,77,93,93,93,93,82,93,
-        93,85,41,2,88,89,90,93,92,93,93,10,51,93,93,54,15,16,57,93,19,20,93,62,63,93,93,26,67,93,69,93,71,93,
-        93,74,93,93,77,93,93,93,41,82,93,93,85,93,2,88,89,90,51,92,93,54,10,11,57,93,93,15,16,62,63,19,20,93,
-        67,93,69,93,71,93,93,74,93,93,77,93,93,93,93,82,93,93,85,41,93,88,89,90,93,92,93,93,93,51,93,93,54,93,
-        93,57,93,93,93,93,62,63,93,93,93,67,93,69,93,71,93,93,74,93,93,77,93,93,93,93,82,93,93,85,2,93,88,89,
-        90,93,92,93,10,11,93,93,93,15,16,93,93,19,20,93,93,93,93,93,2,93,93,93,93,93,93,93,10,11,93,93,93,15,
-        16,41,93,19,20,93,93,93,93,93,93,51,93,93,54,93,93,57,93,93,93,93,62,63,93,41,93,67,93,69,93,71,93,93,
-        74,51,93,77,54,93,93,57,82,93,93,85,62,63,88,89,90,67,92,69,93,71,93,93,74,93,93,77,93,93,93,93,82,2,
-        93,85,93,93,88,89,90,10,92,93,93,93,15,16,93,93,19,20,93,6,93,93,9,93,93,93,93,14,93,93,17,93,93,93,21,
-        93,93,24,41,93,93,93,29,93,31,93,93,93,51,93,37,54,39,93,57,93,93,44,93,62,63,93,93,93,67,93,69,93,71,
-        93,93,74,93,60,77,93,93,93,93,82,6,93,85,9,93,88,89,90,14,92,93,17,79,93,93,21,93,84,24,6,87,93,9,29,
-        93,31,93,14,93,93,17,37,93,39,21,93,93,24,44,93,93,93,29,93,31,93,93,93,93,93,37,6,39,93,9,93,93,44,93,
-        14,93,93,17,93,93,93,21,93,93,24,93,93,93,79,29,93,31,93,84,93,93,87,37,93,39,93,93,93,93,44,93,93,79,
-        93,93,93,93,84,93,93,87,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,93,79,93,93,
-        93,93,84,93,93,87,93,93,93,93,93,
-    ];
-    static ACTIONS: [u32; 7147] = [
-        0,0,4,38407,38663,38919,39175,39431,39687,39943,40199,39687,40455,40711,40967,41223,41223,41479,41735,
-        41991,41991,42247,42503,42759,43015,41735,11817,43271,43527,43783,44039,44295,44551,44807,45063,45319,
-        45575,45831,46087,46343,46599,46855,43271,47111,47367,44039,38919,70151,64519,45063,45319,65287,32775,
-        40455,46599,66311,66567,55303,43527,62983,47623,47879,178695,63495,42759,179207,45575,61191,46087,180231,
-        180487,859,132615,33287,62471,47623,47879,38151,48135,48391,48647,68615,68871,11817,2379,64007,11817,
-        2379,38407,38663,38919,39175,39431,39687,39943,40199,182023,40455,40711,40967,41223,184583,41479,41735,
-        41991,184839,42247,50183,42759,43015,33031,11817,43271,43527,43783,44039,44295,44551,44807,45063,45319,
-        45575,45831,46087,46343,46599,50439,57095,47111,47367,38407,38663,55559,6919,57351,6793,413,60679,60935,
-        64775,85511,175879,176135,11817,35079,47623,47879,66823,85767,67335,6737,30983,18307,36103,48647,13139,
-        48135,1049,1049,44551,44807,1053,70151,48135,48391,48647,65799,66055,11817,2379,179719,179975,2379,60679,
-        60935,61191,61447,61703,61959,62215,40199,11817,62471,58887,62727,62983,6747,63239,41735,63495,11817,
-        63751,59911,64007,64263,47111,11817,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,67079,
-        67335,67591,67847,60167,57095,68103,68359,6987,17325,18353,6987,57351,40199,40199,39431,189191,191751,
-        58887,18565,855,67847,69639,68615,68871,59143,59911,61959,6841,69127,68103,11817,61703,13139,70407,1049,
-        1049,11817,184583,1053,11817,69127,69383,69639,59399,60167,11817,6987,31495,70663,6987,60679,60935,61191,
-        61447,61703,61959,62215,40199,70919,62471,58887,62727,62983,184583,63239,41735,63495,184839,63751,59143,
-        64007,64263,453,11817,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,67079,67335,67591,67847,
-        59399,13135,68103,68359,55303,11817,184583,86791,13135,184583,455,82951,16753,34311,87047,128263,6743,
-        132359,18047,68615,68871,17791,183559,19071,19327,184583,175111,183303,177927,13139,181255,1049,1049,
-        182791,176903,1053,182279,69127,69383,69639,176647,473,11817,6987,471,181511,6987,60679,60935,61191,61447,
-        61703,61959,62215,40199,855,62471,58887,62727,62983,489,63239,41735,63495,20567,63751,59911,64007,64263,
-        184071,186119,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,67079,67335,67591,67847,60167,
-        85767,68103,68359,189447,18095,17839,192263,192775,19119,195591,19375,198407,198663,13970,238855,244231,
-        198919,231943,68615,68871,239879,18639,244487,247047,256775,251911,257799,256519,257031,258311,259079,
-        261639,265991,0,0,0,69127,69383,69639,0,0,0,6987,0,0,6987,60679,60935,61191,61447,61703,61959,62215,40199,
-        855,62471,58887,62727,62983,0,63239,41735,63495,0,63751,59143,64007,64263,0,0,64519,64775,65031,65287,
-        65543,65799,66055,66311,66567,66823,67079,67335,67591,67847,59399,0,68103,68359,0,0,0,0,0,0,0,0,0,0,0,
-        0,0,0,0,68615,68871,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,69383,69639,0,0,0,6987,0,0,6987,60679,60935,
-        61191,61447,61703,61959,62215,40199,6743,62471,58887,62727,62983,0,63239,41735,63495,0,63751,59911,64007,
-        64263,0,0,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,67079,67335,67591,67847,60167,0,
-        68103,68359,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68615,68871,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,69383,69639,
-        0,0,0,6987,0,0,6987,60679,60935,61191,61447,61703,61959,62215,40199,6743,62471,58887,62727,62983,0,63239,
-        41735,63495,0,63751,59143,64007,64263,0,0,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,
-        67079,67335,67591,67847,59399,0,68103,68359,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68615,68871,0,0,0,0,0,0,0,0,
-        0,0,0,0,0,0,0,0,69127,69383,69639,0,0,0,6987,0,0,6987,60679,60935,61191,61447,61703,61959,62215,40199,
-        20567,62471,58887,62727,62983,0,63239,41735,63495,0,63751,59911,64007,64263,0,0,64519,64775,65031,65287,
-        65543,65799,66055,66311,66567,66823,67079,67335,67591,67847,60167,0,68103,68359,0,0,0,0,0,0,0,0,0,0,0,
-        0,0,0,0,68615,68871,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,69383,69639,0,0,0,6987,0,0,6987,60679,60935,
-        61191,61447,61703,61959,62215,40199,20567,62471,58887,62727,62983,0,63239,41735,63495,0,63751,59143,64007,
-        64263,0,0,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,67079,67335,67591,67847,59399,0,
-        68103,68359,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68615,68871,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,69383,69639,
-        0,0,0,6987,0,0,6987,60679,60935,61191,61447,61703,61959,62215,40199,0,62471,58887,62727,62983,0,63239,
-        41735,63495,0,63751,59911,64007,64263,0,0,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,
-        67079,67335,67591,67847,60167,18095,68103,68359,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68615,68871,0,0,0,0,0,0,
-        0,0,0,0,0,0,0,0,0,0,69127,69383,69639,0,0,0,6987,0,0,6987,60679,60935,61191,61447,61703,61959,62215,40199,
-        0,62471,58887,62727,62983,0,63239,41735,63495,0,63751,59143,64007,64263,0,0,64519,64775,65031,65287,65543,
-        65799,66055,66311,66567,66823,67079,67335,67591,67847,59399,18095,68103,68359,0,0,0,0,0,0,0,0,0,0,0,0,
-        0,0,0,68615,68871,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,69383,69639,0,0,0,6987,0,0,6987,60679,60935,61191,
-        61447,61703,61959,62215,40199,0,62471,58887,62727,62983,0,63239,41735,63495,0,63751,59911,64007,64263,
-        0,0,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,67079,67335,67591,67847,60167,17839,68103,
-        68359,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68615,68871,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,69383,69639,0,0,
-        0,6987,0,0,6987,60679,60935,61191,61447,61703,61959,62215,40199,0,62471,58887,62727,62983,0,63239,41735,
-        63495,0,63751,59143,64007,64263,0,0,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,67079,
-        67335,67591,67847,59399,17839,68103,68359,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68615,68871,0,0,0,0,0,0,0,0,0,
-        0,0,0,0,0,0,0,69127,69383,69639,0,0,0,6987,0,0,6987,60679,60935,61191,61447,61703,61959,62215,40199,0,
-        62471,58887,62727,62983,0,63239,41735,63495,0,63751,59911,64007,64263,0,0,64519,64775,65031,65287,65543,
-        65799,66055,66311,66567,66823,67079,67335,67591,67847,60167,19119,68103,68359,0,0,0,0,0,0,0,0,0,0,0,0,
-        0,0,0,68615,68871,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,69383,69639,0,0,0,6987,0,0,6987,60679,60935,61191,
-        61447,61703,61959,62215,40199,0,62471,58887,62727,62983,0,63239,41735,63495,0,63751,59143,64007,64263,
-        0,0,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,67079,67335,67591,67847,59399,19119,68103,
-        68359,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68615,68871,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,69383,69639,0,0,
-        0,6987,0,0,6987,60679,60935,61191,61447,61703,61959,62215,40199,0,62471,58887,62727,62983,0,63239,41735,
-        63495,0,63751,59911,64007,64263,0,0,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,67079,
-        67335,67591,67847,60167,19375,68103,68359,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68615,68871,0,0,0,0,0,0,0,0,0,
-        0,0,0,0,0,0,0,69127,69383,69639,0,0,0,6987,0,0,6987,60679,60935,61191,61447,61703,61959,62215,40199,0,
-        62471,58887,62727,62983,0,63239,41735,63495,0,63751,59143,64007,64263,0,0,64519,64775,65031,65287,65543,
-        65799,66055,66311,66567,66823,67079,67335,67591,67847,59399,19375,68103,68359,0,0,0,0,0,0,0,0,0,0,0,0,
-        0,0,0,68615,68871,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,69383,69639,0,0,0,6987,0,0,6987,60679,60935,61191,
-        61447,61703,61959,62215,40199,0,62471,58887,62727,62983,0,63239,41735,63495,0,63751,59911,64007,64263,
-        0,198407,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,67079,67335,67591,67847,60167,0,
-        68103,68359,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68615,68871,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,69383,69639,
-        0,0,0,6987,0,0,6987,60679,60935,61191,61447,61703,61959,62215,40199,0,62471,58887,62727,62983,0,63239,
-        41735,63495,0,63751,59143,64007,64263,0,198407,64519,64775,65031,65287,65543,65799,66055,66311,66567,
-        66823,67079,67335,67591,67847,59399,0,68103,68359,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68615,68871,0,0,0,0,0,
-        0,0,0,0,0,0,0,0,0,0,0,69127,69383,69639,0,0,0,6987,0,0,6987,60679,60935,61191,61447,61703,61959,62215,
-        40199,247047,62471,58887,62727,62983,0,63239,41735,63495,0,63751,59911,64007,64263,0,0,64519,64775,65031,
-        65287,65543,65799,66055,66311,66567,66823,67079,67335,67591,67847,60167,0,68103,68359,0,0,0,0,0,0,0,0,
-        0,0,0,0,0,0,0,68615,68871,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,69383,69639,0,0,0,6987,0,0,6987,60679,
-        60935,61191,61447,61703,61959,62215,40199,247047,62471,58887,62727,62983,0,63239,41735,63495,0,63751,
-        59143,64007,64263,0,0,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,67079,67335,67591,67847,
-        59399,0,68103,68359,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68615,68871,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,69383,
-        69639,0,0,0,6987,0,0,6987,60679,60935,61191,61447,61703,61959,62215,40199,0,62471,58887,62727,62983,0,
-        63239,41735,63495,0,63751,59911,64007,64263,0,256519,64519,64775,65031,65287,65543,65799,66055,66311,
-        66567,66823,67079,67335,67591,67847,60167,0,68103,68359,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68615,68871,0,0,
-        0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,69383,69639,0,0,0,6987,0,0,6987,60679,60935,61191,61447,61703,61959,
-        62215,40199,0,62471,58887,62727,62983,0,63239,41735,63495,0,63751,59143,64007,64263,0,256519,64519,64775,
-        65031,65287,65543,65799,66055,66311,66567,66823,67079,67335,67591,67847,59399,0,68103,68359,0,0,0,0,0,
-        0,0,0,0,0,0,0,0,0,0,68615,68871,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,69383,69639,0,0,0,6987,0,0,6987,
-        60679,60935,61191,61447,61703,61959,62215,40199,256775,62471,58887,62727,62983,0,63239,41735,63495,0,
-        63751,59911,64007,64263,0,0,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,67079,67335,67591,
-        67847,60167,0,68103,68359,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68615,68871,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,
-        69383,69639,0,0,0,6987,0,0,6987,60679,60935,61191,61447,61703,61959,62215,40199,256775,62471,58887,62727,
-        62983,0,63239,41735,63495,0,63751,59143,64007,64263,0,0,64519,64775,65031,65287,65543,65799,66055,66311,
-        66567,66823,67079,67335,67591,67847,59399,0,68103,68359,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68615,68871,0,0,
-        0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,69383,69639,0,0,0,6987,0,0,6987,60679,60935,61191,61447,61703,61959,
-        62215,40199,0,62471,58887,62727,62983,0,63239,41735,63495,0,63751,59911,64007,64263,257031,0,64519,64775,
-        65031,65287,65543,65799,66055,66311,66567,66823,67079,67335,67591,67847,60167,0,68103,68359,0,0,0,0,0,
-        0,0,0,0,0,0,0,0,0,0,68615,68871,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,69383,69639,0,0,0,6987,0,0,6987,
-        60679,60935,61191,61447,61703,61959,62215,40199,0,62471,58887,62727,62983,0,63239,41735,63495,0,63751,
-        59143,64007,64263,257031,0,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,67079,67335,67591,
-        67847,59399,0,68103,68359,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68615,68871,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,
-        69383,69639,0,0,0,6987,0,0,6987,60679,60935,61191,61447,61703,61959,62215,40199,259079,62471,58887,62727,
-        62983,0,63239,41735,63495,0,63751,59911,64007,64263,0,0,64519,64775,65031,65287,65543,65799,66055,66311,
-        66567,66823,67079,67335,67591,67847,60167,0,68103,68359,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68615,68871,0,0,
-        0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,69383,69639,0,0,0,6987,0,0,6987,60679,60935,61191,61447,61703,61959,
-        62215,40199,259079,62471,58887,62727,62983,0,63239,41735,63495,0,63751,59143,64007,64263,0,0,64519,64775,
-        65031,65287,65543,65799,66055,66311,66567,66823,67079,67335,67591,67847,59399,0,68103,68359,0,0,0,0,0,
-        0,0,0,0,0,0,0,0,0,0,68615,68871,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,69383,69639,0,0,0,6987,0,0,6987,
-        60679,60935,61191,61447,61703,61959,62215,40199,261639,62471,58887,62727,62983,0,63239,41735,63495,0,
-        63751,59911,64007,64263,0,0,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,67079,67335,67591,
-        67847,60167,0,68103,68359,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68615,68871,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,
-        69383,69639,0,0,0,6987,0,0,6987,60679,60935,61191,61447,61703,61959,62215,40199,261639,62471,58887,62727,
-        62983,0,63239,41735,63495,0,63751,59143,64007,64263,0,0,64519,64775,65031,65287,65543,65799,66055,66311,
-        66567,66823,67079,67335,67591,67847,59399,0,68103,68359,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68615,68871,0,0,
-        0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,69383,69639,0,0,0,6987,0,0,6987,60679,60935,61191,61447,61703,61959,
-        62215,40199,265991,62471,58887,62727,62983,0,63239,41735,63495,0,63751,59911,64007,64263,0,0,64519,64775,
-        65031,65287,65543,65799,66055,66311,66567,66823,67079,67335,67591,67847,60167,0,68103,68359,0,0,0,0,0,
-        0,0,0,0,0,0,0,0,0,0,68615,68871,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,69383,69639,0,0,0,6987,0,0,6987,
-        60679,60935,61191,61447,61703,61959,62215,40199,265991,62471,58887,62727,62983,0,63239,41735,63495,0,
-        63751,59143,64007,64263,0,0,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,67079,67335,67591,
-        67847,59399,0,68103,68359,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68615,68871,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,
-        69383,69639,0,0,0,6987,0,0,6987,175879,176135,61191,176391,176647,176903,177159,40199,0,62471,58887,177415,
-        62983,0,177671,177927,63495,0,178183,59911,64007,178439,0,13662,178695,64775,178951,179207,179463,179719,
-        179975,180231,180487,66823,180743,67335,180999,181255,60167,0,181511,181767,0,0,0,0,0,0,0,0,0,0,0,0,0,
-        0,0,0,182023,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,182279,182535,182791,0,0,0,6987,0,0,6987,175879,176135,61191,
-        176391,176647,176903,177159,40199,0,62471,58887,177415,62983,0,177671,177927,63495,0,178183,59143,64007,
-        178439,0,13662,178695,64775,178951,179207,179463,179719,179975,180231,180487,66823,180743,67335,180999,
-        181255,59399,0,181511,181767,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,182023,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,182279,
-        182535,182791,0,0,0,6987,0,0,6987,60679,60935,61191,61447,61703,61959,62215,40199,0,62471,58887,62727,
-        62983,0,63239,0,63495,0,63751,59911,64007,64263,189447,0,64519,64775,65031,65287,65543,65799,66055,66311,
-        66567,66823,67079,67335,67591,67847,60167,0,68103,68359,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68615,68871,0,0,
-        0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,69383,69639,0,0,0,6987,0,0,6987,60679,60935,61191,61447,61703,61959,
-        62215,40199,0,62471,58887,62727,62983,0,63239,0,63495,0,63751,59143,64007,64263,189447,0,64519,64775,
-        65031,65287,65543,65799,66055,66311,66567,66823,67079,67335,67591,67847,59399,0,68103,68359,0,0,0,0,0,
-        0,0,0,0,0,0,0,0,0,0,68615,68871,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,69383,69639,0,0,0,6987,0,0,6987,
-        60679,60935,61191,61447,61703,61959,62215,40199,0,62471,58887,62727,62983,0,63239,0,63495,0,63751,59911,
-        64007,64263,195591,0,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,67079,67335,67591,67847,
-        60167,0,68103,68359,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68615,68871,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,69383,
-        69639,0,0,0,6987,0,0,6987,60679,60935,61191,61447,61703,61959,62215,40199,0,62471,58887,62727,62983,0,
-        63239,0,63495,0,63751,59143,64007,64263,195591,0,64519,64775,65031,65287,65543,65799,66055,66311,66567,
-        66823,67079,67335,67591,67847,59399,0,68103,68359,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68615,68871,0,0,0,0,0,
-        0,0,0,0,0,0,0,0,0,0,0,69127,69383,69639,0,0,0,6987,0,0,6987,60679,60935,61191,61447,61703,61959,62215,
-        40199,0,62471,58887,62727,62983,0,63239,0,63495,0,63751,59911,64007,64263,251911,0,64519,64775,65031,
-        65287,65543,65799,66055,66311,66567,66823,67079,67335,67591,67847,60167,0,68103,68359,0,0,0,0,0,0,0,0,
-        0,0,0,0,0,0,0,68615,68871,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,69383,69639,0,0,0,6987,0,0,6987,60679,
-        60935,61191,61447,61703,61959,62215,40199,0,62471,58887,62727,62983,0,63239,0,63495,0,63751,59143,64007,
-        64263,251911,0,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,67079,67335,67591,67847,59399,
-        0,68103,68359,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68615,68871,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,69383,69639,
-        0,0,0,6987,0,0,6987,38407,38663,38919,39175,39431,39687,39943,0,0,40455,40711,40967,41223,0,41479,41735,
-        41991,0,42247,0,42759,43015,0,11817,43271,43527,43783,44039,44295,44551,44807,45063,45319,45575,45831,
-        46087,46343,46599,0,0,47111,47367,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,47623,47879,0,0,0,0,0,0,0,0,0,0,0,0,0,
-        0,0,0,48135,48391,48647,0,0,11817,2379,0,0,2379,60679,60935,61191,61447,61703,61959,62215,40199,0,62471,
-        58887,62727,62983,0,63239,0,63495,0,63751,59911,64007,64263,0,0,64519,64775,65031,65287,65543,65799,66055,
-        66311,66567,66823,67079,67335,67591,67847,60167,0,68103,68359,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68615,68871,
-        0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,69383,69639,0,0,0,6987,0,0,6987,60679,60935,61191,61447,61703,61959,
-        62215,40199,0,62471,58887,62727,62983,0,63239,0,63495,0,63751,59143,64007,64263,0,0,64519,64775,65031,
-        65287,65543,65799,66055,66311,66567,66823,67079,67335,67591,67847,59399,0,68103,68359,0,0,0,0,0,0,0,0,
-        0,0,0,0,0,0,0,68615,68871,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,69383,69639,0,0,0,6987,0,0,6987,60679,
-        60935,61191,61447,61703,61959,62215,0,0,62471,58887,62727,62983,0,63239,41735,63495,0,63751,0,64007,64263,
-        0,11817,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,67079,67335,67591,67847,0,0,68103,
-        68359,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68615,68871,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,69383,69639,0,0,
-        11817,6987,0,0,6987,60679,60935,61191,61447,61703,61959,62215,0,855,62471,58887,62727,62983,0,63239,41735,
-        63495,0,63751,0,64007,64263,0,0,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,67079,67335,
-        67591,67847,0,0,68103,68359,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68615,68871,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
-        69127,69383,69639,0,0,0,6987,0,0,6987,60679,60935,61191,61447,61703,61959,62215,0,6743,62471,58887,62727,
-        62983,0,63239,41735,63495,0,63751,0,64007,64263,0,0,64519,64775,65031,65287,65543,65799,66055,66311,66567,
-        66823,67079,67335,67591,67847,0,0,68103,68359,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68615,68871,0,0,0,0,0,0,0,
-        0,0,0,0,0,0,0,0,0,69127,69383,69639,0,0,0,6987,0,0,6987,60679,60935,61191,61447,61703,61959,62215,0,20567,
-        62471,58887,62727,62983,0,63239,41735,63495,0,63751,0,64007,64263,0,0,64519,64775,65031,65287,65543,65799,
-        66055,66311,66567,66823,67079,67335,67591,67847,0,0,68103,68359,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68615,68871,
-        0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,69383,69639,0,0,0,6987,0,0,6987,60679,60935,61191,61447,61703,61959,
-        62215,0,0,62471,58887,62727,62983,0,63239,41735,63495,0,63751,0,64007,64263,0,0,64519,64775,65031,65287,
-        65543,65799,66055,66311,66567,66823,67079,67335,67591,67847,0,18095,68103,68359,0,0,0,0,0,0,0,0,0,0,0,
-        0,0,0,0,68615,68871,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,69383,69639,0,0,0,6987,0,0,6987,60679,60935,
-        61191,61447,61703,61959,62215,0,0,62471,58887,62727,62983,0,63239,41735,63495,0,63751,0,64007,64263,0,
-        0,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,67079,67335,67591,67847,0,17839,68103,68359,
-        0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68615,68871,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,69383,69639,0,0,0,6987,
-        0,0,6987,60679,60935,61191,61447,61703,61959,62215,0,0,62471,58887,62727,62983,0,63239,41735,63495,0,
-        63751,0,64007,64263,0,0,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,67079,67335,67591,
-        67847,0,19119,68103,68359,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68615,68871,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,
-        69383,69639,0,0,0,6987,0,0,6987,60679,60935,61191,61447,61703,61959,62215,0,0,62471,58887,62727,62983,
-        0,63239,41735,63495,0,63751,0,64007,64263,0,0,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,
-        67079,67335,67591,67847,0,19375,68103,68359,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68615,68871,0,0,0,0,0,0,0,0,
-        0,0,0,0,0,0,0,0,69127,69383,69639,0,0,0,6987,0,0,6987,60679,60935,61191,61447,61703,61959,62215,0,0,62471,
-        58887,62727,62983,0,63239,41735,63495,0,63751,0,64007,64263,0,198407,64519,64775,65031,65287,65543,65799,
-        66055,66311,66567,66823,67079,67335,67591,67847,0,0,68103,68359,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68615,68871,
-        0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,69383,69639,0,0,0,6987,0,0,6987,60679,60935,61191,61447,61703,61959,
-        62215,0,247047,62471,58887,62727,62983,0,63239,41735,63495,0,63751,0,64007,64263,0,0,64519,64775,65031,
-        65287,65543,65799,66055,66311,66567,66823,67079,67335,67591,67847,0,0,68103,68359,0,0,0,0,0,0,0,0,0,0,
-        0,0,0,0,0,68615,68871,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,69383,69639,0,0,0,6987,0,0,6987,175879,176135,
-        61191,176391,176647,176903,177159,40199,0,62471,58887,177415,62983,0,177671,0,63495,0,178183,59911,64007,
-        178439,0,0,178695,64775,178951,179207,179463,179719,179975,180231,180487,66823,180743,67335,180999,181255,
-        60167,0,181511,181767,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,182023,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,182279,182535,
-        182791,0,0,0,6987,0,0,6987,175879,176135,61191,176391,176647,176903,177159,40199,0,62471,58887,177415,
-        62983,0,177671,0,63495,0,178183,59143,64007,178439,0,0,178695,64775,178951,179207,179463,179719,179975,
-        180231,180487,66823,180743,67335,180999,181255,59399,0,181511,181767,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
-        182023,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,182279,182535,182791,0,0,0,6987,0,0,6987,60679,60935,61191,61447,
-        61703,61959,62215,0,0,62471,58887,62727,62983,0,63239,41735,63495,0,63751,0,64007,64263,0,256519,64519,
-        64775,65031,65287,65543,65799,66055,66311,66567,66823,67079,67335,67591,67847,0,0,68103,68359,0,0,0,0,
-        0,0,0,0,0,0,0,0,0,0,0,68615,68871,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,69383,69639,0,0,0,6987,0,0,6987,
-        60679,60935,61191,61447,61703,61959,62215,0,256775,62471,58887,62727,62983,0,63239,41735,63495,0,63751,
-        0,64007,64263,0,0,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,67079,67335,67591,67847,
-        0,0,68103,68359,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68615,68871,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,69383,
-        69639,0,0,0,6987,0,0,6987,60679,60935,61191,61447,61703,61959,62215,0,0,62471,58887,62727,62983,0,63239,
-        41735,63495,0,63751,0,64007,64263,257031,0,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,
-        67079,67335,67591,67847,0,0,68103,68359,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68615,68871,0,0,0,0,0,0,0,0,0,0,
-        0,0,0,0,0,0,69127,69383,69639,0,0,0,6987,0,0,6987,60679,60935,61191,61447,61703,61959,62215,0,259079,
-        62471,58887,62727,62983,0,63239,41735,63495,0,63751,0,64007,64263,0,0,64519,64775,65031,65287,65543,65799,
-        66055,66311,66567,66823,67079,67335,67591,67847,0,0,68103,68359,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68615,68871,
-        0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,69383,69639,0,0,0,6987,0,0,6987,60679,60935,61191,61447,61703,61959,
-        62215,0,261639,62471,58887,62727,62983,0,63239,41735,63495,0,63751,0,64007,64263,0,0,64519,64775,65031,
-        65287,65543,65799,66055,66311,66567,66823,67079,67335,67591,67847,0,0,68103,68359,0,0,0,0,0,0,0,0,0,0,
-        0,0,0,0,0,68615,68871,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,69383,69639,0,0,0,6987,0,0,6987,60679,60935,
-        61191,61447,61703,61959,62215,0,265991,62471,58887,62727,62983,0,63239,41735,63495,0,63751,0,64007,64263,
-        0,0,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,67079,67335,67591,67847,0,0,68103,68359,
-        0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68615,68871,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,69383,69639,0,0,0,6987,
-        0,0,6987,175879,176135,61191,176391,176647,176903,177159,0,0,62471,58887,177415,62983,0,177671,177927,
-        63495,0,178183,0,64007,178439,0,13662,178695,64775,178951,179207,179463,179719,179975,180231,180487,66823,
-        180743,67335,180999,181255,0,0,181511,181767,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,182023,0,0,0,0,0,0,0,0,0,
-        0,0,0,0,0,0,0,182279,182535,182791,0,0,0,6987,0,0,6987,60679,60935,61191,61447,61703,61959,62215,0,0,
-        62471,58887,62727,62983,0,63239,0,63495,0,63751,0,64007,64263,189447,0,64519,64775,65031,65287,65543,
-        65799,66055,66311,66567,66823,67079,67335,67591,67847,0,0,68103,68359,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68615,
-        68871,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,69383,69639,0,0,0,6987,0,0,6987,60679,60935,61191,61447,61703,
-        61959,62215,0,0,62471,58887,62727,62983,0,63239,0,63495,0,63751,0,64007,64263,195591,0,64519,64775,65031,
-        65287,65543,65799,66055,66311,66567,66823,67079,67335,67591,67847,0,0,68103,68359,0,0,0,0,0,0,0,0,0,0,
-        0,0,0,0,0,68615,68871,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,69383,69639,0,0,0,6987,0,0,6987,60679,60935,
-        61191,61447,61703,61959,62215,0,0,62471,58887,62727,62983,0,63239,0,63495,0,63751,0,64007,64263,251911,
-        0,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,67079,67335,67591,67847,0,0,68103,68359,
-        0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68615,68871,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69127,69383,69639,0,0,0,6987,
-        0,0,6987,60679,60935,61191,61447,61703,61959,62215,0,0,62471,58887,62727,62983,0,63239,0,63495,0,63751,
-        0,64007,64263,0,0,64519,64775,65031,65287,65543,65799,66055,66311,66567,66823,67079,67335,67591,67847,
-        0,0,68103,68359,0,0,0,0,263,0,0,0,0,0,0,0,519,0,0,68615,68871,775,1031,0,0,1287,1543,0,0,0,0,0,267,0,
-        0,0,0,69127,69383,69639,0,0,0,6987,0,0,6987,1799,0,0,0,2055,0,0,2311,2567,0,2823,3079,0,783,0,3335,3591,
-        0,3847,0,0,4103,785,4359,0,4615,787,4871,789,5127,5383,5639,5895,6151,6407,6663,6919,0,0,0,0,7175,0,0,
-        7431,0,0,1049,1049,795,0,1053,175879,176135,61191,176391,176647,176903,177159,0,0,62471,58887,177415,
-        62983,0,177671,0,63495,0,178183,0,64007,178439,0,0,178695,64775,178951,179207,179463,179719,179975,180231,
-        180487,66823,180743,67335,180999,181255,0,0,181511,181767,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,182023,0,0,
-        0,0,0,0,0,0,0,0,0,0,0,0,0,0,182279,182535,182791,38407,38663,38919,6987,39431,39687,6987,0,0,40455,40711,
-        0,41223,0,0,41735,41991,0,0,0,42759,0,0,11817,43271,43527,0,44039,0,44551,44807,45063,45319,45575,0,46087,
-        0,46599,0,0,47111,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,47623,47879,0,0,0,0,0,0,0,0,0,0,60679,60935,61191,0,
-        61703,61959,48135,0,48647,62471,58887,11817,62983,0,0,41735,63495,0,0,0,64007,0,0,11817,64519,64775,0,
-        65287,0,65799,66055,66311,66567,66823,0,67335,0,67847,0,0,68103,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68615,
-        68871,0,0,0,60679,60935,61191,0,61703,61959,0,40199,0,62471,58887,0,62983,69127,0,69639,63495,0,11817,
-        59911,64007,0,0,0,64519,64775,0,65287,0,65799,66055,66311,66567,66823,0,67335,0,0,60167,0,68103,0,0,0,
-        0,0,0,0,0,0,0,0,0,0,0,0,0,68615,68871,0,0,0,60679,60935,61191,15623,61703,61959,0,0,855,62471,58887,0,
-        62983,69127,0,41735,63495,0,0,6987,64007,0,6987,0,64519,64775,0,65287,0,65799,66055,66311,66567,66823,
-        16903,67335,0,67847,0,0,68103,0,0,0,0,0,0,6671,0,0,17415,0,0,0,0,17671,6673,68615,68871,0,6675,0,6677,
-        0,60679,60935,61191,0,61703,61959,18439,0,6743,62471,58887,69127,62983,69639,6679,41735,63495,1049,1049,
-        6683,64007,1053,0,0,64519,64775,0,65287,0,65799,66055,66311,66567,66823,0,67335,0,67847,0,0,68103,0,0,
-        0,0,0,0,0,0,0,0,0,0,0,0,0,0,68615,68871,0,0,0,0,0,60679,60935,61191,0,61703,61959,0,0,20567,62471,58887,
-        69127,62983,69639,0,41735,63495,0,0,0,64007,0,0,0,64519,64775,0,65287,0,65799,66055,66311,66567,66823,
-        0,67335,0,67847,0,0,68103,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68615,68871,0,60679,60935,61191,0,61703,0,0,
-        40199,0,62471,58887,0,62983,0,0,69127,63495,69639,0,59911,64007,0,0,0,64519,64775,0,65287,0,65799,66055,
-        66311,66567,66823,0,67335,0,0,60167,0,68103,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,68615,68871,0,0,0,60679,60935,
-        61191,0,61703,61959,0,0,0,62471,58887,0,62983,69127,0,41735,63495,0,0,6987,64007,0,6987,0,64519,64775,
-        0,65287,0,65799,66055,66311,66567,66823,0,67335,0,67847,0,17839,68103,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
-        68615,68871,0,175879,176135,61191,0,176647,176903,0,40199,0,62471,58887,0,62983,0,0,69127,63495,69639,
-        0,59911,64007,0,0,0,178695,64775,0,179207,15367,179719,179975,180231,180487,66823,0,67335,15623,0,60167,
-        0,181511,15879,16135,0,0,16391,16647,0,0,0,0,0,71175,0,0,0,0,0,182023,0,0,0,0,0,0,0,0,16903,0,0,0,0,0,
-        0,0,182279,0,17159,0,0,6671,6987,0,17415,6987,0,0,0,17671,6673,0,0,0,6675,0,6677,0,17927,0,71431,18183,
-        0,0,18439,0,0,0,0,18695,0,0,6679,0,0,1049,1049,6683,0,1053,175879,176135,61191,0,176647,176903,0,0,0,
-        62471,58887,0,62983,0,0,177927,63495,0,0,0,64007,0,0,0,178695,64775,0,179207,0,179719,179975,180231,180487,
-        66823,15367,67335,0,181255,0,0,181511,0,15623,17275,0,0,0,15879,16135,0,0,16391,16647,0,0,0,0,0,182023,
-        0,0,0,0,0,0,0,0,0,0,0,0,0,0,16903,15367,182279,0,182791,0,0,0,0,15623,17159,0,0,6671,15879,16135,17415,
-        0,16391,16647,0,17671,6673,0,0,172807,6675,0,6677,0,17927,0,0,18183,0,0,18439,0,0,0,16903,18695,0,0,6679,
-        0,15367,1049,1049,6683,17159,1053,0,6671,15623,196103,17415,0,0,15879,16135,17671,6673,16391,16647,0,
-        6675,0,6677,0,17927,0,0,18183,0,0,18439,0,0,0,0,18695,0,0,6679,16903,15367,1049,1049,6683,0,1053,0,0,
-        15623,17159,0,0,6671,15879,16135,17415,0,16391,16647,0,17671,6673,0,0,232199,6675,0,6677,0,17927,0,0,
-        18183,0,0,18439,0,0,0,16903,18695,0,0,6679,0,15367,1049,1049,6683,17159,1053,0,6671,15623,247303,17415,
-        0,0,15879,16135,17671,6673,16391,16647,0,6675,0,6677,0,17927,0,0,18183,0,0,18439,0,0,0,0,18695,0,0,6679,
-        16903,0,1049,1049,6683,0,1053,0,0,0,17159,0,0,6671,0,0,17415,0,0,0,0,17671,6673,0,0,0,6675,0,6677,0,17927,
-        0,0,18183,0,0,18439,0,0,0,0,18695,0,0,6679,15367,0,1049,1049,6683,0,1053,0,15623,254215,0,0,0,15879,16135,
-        0,0,16391,16647,0,0,0,0,0,15367,0,0,0,0,0,0,0,15623,261895,0,0,0,15879,16135,16903,0,16391,16647,0,0,
-        0,0,0,0,17159,0,0,6671,0,0,17415,0,0,0,0,17671,6673,0,16903,0,6675,0,6677,0,17927,0,0,18183,17159,0,18439,
-        6671,0,0,17415,18695,0,0,6679,17671,6673,1049,1049,6683,6675,1053,6677,0,17927,0,0,18183,0,0,18439,0,
-        0,0,0,18695,15367,0,6679,0,0,1049,1049,6683,15623,1053,0,0,0,15879,16135,0,0,16391,16647,0,176391,0,0,
-        177159,0,0,0,0,177415,0,0,177671,0,0,0,178183,0,0,178439,16903,0,0,0,178951,0,179463,0,0,0,17159,0,180743,
-        6671,180999,0,17415,0,0,181767,0,17671,6673,0,0,0,6675,0,6677,0,17927,0,0,18183,0,13920,18439,0,0,0,0,
-        18695,39175,0,6679,39943,0,1049,1049,6683,40967,1053,0,41479,182535,0,0,42247,0,6987,43015,61447,6987,
-        0,62215,43783,0,44295,0,62727,0,0,63239,45831,0,46343,63751,0,0,64263,47367,0,0,0,65031,0,65543,0,0,0,
-        0,0,67079,176391,67591,0,177159,0,0,68359,0,177415,0,0,177671,0,0,0,178183,0,0,178439,0,0,0,48391,178951,
-        0,179463,0,2379,0,0,2379,180743,0,180999,0,0,0,0,181767,0,0,69383,0,0,0,0,6987,0,0,6987,0,0,0,0,0,0,0,
-        0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,182535,0,0,0,0,6987,0,0,6987,0,0,0,0,0,
-    ];
-    static DEFAULTS: [u16; 1041] = [
-        8,0,0,0,0,0,0,524,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,8,0,790,1310,1570,0,0,0,32,0,1832,0,2088,2344,
-        2600,0,0,3112,0,3880,4392,4648,4904,5160,5416,5672,5928,6184,0,292,0,0,294,0,0,0,0,0,0,524,0,0,0,0,0,
-        0,0,6696,7976,8232,6952,7208,7208,7464,6444,6698,7720,7976,0,0,0,6952,0,0,0,11560,0,8488,8744,9000,9256,
-        9512,9768,10024,10280,10536,10792,11048,11304,0,0,6444,2350,6444,2350,0,560,560,560,560,560,560,560,560,
-        0,306,0,308,310,6444,0,0,0,0,0,3384,7464,0,314,0,0,0,6444,0,12092,12608,12350,6444,0,0,0,6444,0,0,0,0,
-        0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,326,3660,1864,12840,1602,
-        0,0,3660,324,8236,0,0,0,0,0,0,0,0,0,8236,6958,8236,6958,0,8236,0,0,0,7480,7464,8236,8236,13134,13134,
-        13096,0,0,13396,8236,0,0,0,7756,0,0,7756,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
-        0,0,0,0,0,0,8520,600,0,0,0,0,0,13920,13920,13662,6952,13920,13920,13920,16168,0,0,13662,14120,14376,14632,
-        14888,15144,15400,15656,16424,15912,13920,13920,13660,0,0,0,0,0,0,0,0,0,0,354,4196,0,0,0,0,0,0,0,0,0,
-        0,0,0,0,0,0,0,0,0,0,0,0,360,358,362,0,0,364,366,370,5240,5240,6264,2166,2166,2166,2166,2166,2166,2166,
-        2166,4984,3960,3960,2166,2166,2166,2166,2166,2166,2166,2166,17532,17532,17532,17532,17532,17532,0,17532,
-        17532,6264,6528,2166,2166,2166,2166,2166,2166,2166,2166,6008,2166,2166,2166,2166,2166,2166,2166,2166,
-        17012,17012,17012,17012,17012,17012,17012,17012,6008,2166,2166,2166,2166,2166,2166,2166,2166,6264,2166,
-        2166,2166,2166,2166,2166,2166,2166,5496,5752,2166,2166,2166,2166,2166,2166,2166,2166,5496,2166,2166,2166,
-        2166,2166,2166,2166,2166,5240,5240,5496,5496,5752,2166,2166,2166,2166,2166,2166,2166,2166,5752,2166,2166,
-        2166,2166,2166,2166,2166,2166,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,4728,2166,2166,2166,2166,2166,2166,2166,
-        2166,5496,5496,4472,2166,2166,2166,2166,2166,2166,2166,2166,3192,3192,3192,3192,0,0,0,0,0,0,0,0,0,0,0,
-        0,18822,8036,0,0,0,0,8320,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,10616,10616,11640,8822,8822,8822,8822,8822,
-        8822,8822,8822,10360,9592,8822,8822,8822,8822,8822,8822,8822,8822,11640,8822,8822,8822,8822,8822,8822,
-        8822,8822,11384,8822,8822,8822,8822,8822,8822,8822,8822,11384,8822,8822,8822,8822,8822,8822,8822,8822,
-        11640,8822,8822,8822,8822,8822,8822,8822,8822,10872,11128,8822,8822,8822,8822,8822,8822,8822,8822,10872,
-        8822,8822,8822,8822,8822,8822,8822,8822,10616,10616,10872,10872,11128,8822,8822,8822,8822,8822,8822,8822,
-        8822,11128,8822,8822,8822,8822,8822,8822,8822,8822,0,0,0,0,0,0,0,0,10104,8822,8822,8822,8822,8822,8822,
-        8822,8822,10872,10872,9848,8822,8822,8822,8822,8822,8822,8822,8822,9336,9336,650,650,650,650,650,650,
-        650,650,396,398,0,0,0,0,0,0,0,0,0,0,19600,19776,20116,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
-        0,0,0,0,14230,0,0,20376,0,410,0,0,0,0,20894,416,0,21154,420,12198,12198,12198,12198,12198,12198,12198,
-        12198,12712,0,0,17066,17066,17066,17066,17066,17066,17066,17066,0,18866,0,21428,0,21430,21436,21436,21436,
-        21436,21436,21436,21436,21436,13498,0,446,0,0,0,0,0,0,0,0,0,0,0,0,16504,16504,14528,14528,6952,14528,
-        14528,14528,14528,14528,14528,15992,15224,14528,14528,14528,14528,14528,14528,14528,14528,14528,14528,
-        14528,14528,14528,14528,14528,14528,14528,14528,14528,14528,14528,14528,14528,14528,21620,21620,21620,
-        21620,21620,21620,21620,21620,14528,14528,14528,14528,14528,14528,14528,14528,14528,14528,14528,14528,
-        14528,14528,14528,14528,16248,14528,14528,14528,14528,14528,14528,14528,14528,16248,14528,14528,14528,
-        14528,14528,14528,14528,14528,16504,16504,16248,16248,14528,14528,14528,14528,14528,14528,14528,14528,
-        14528,14528,14528,14528,14528,14528,14528,14528,0,0,0,0,0,0,0,0,15736,14528,14528,14528,14528,14528,14528,
-        14528,14528,16248,15480,14528,14528,14528,14528,14528,14528,14528,14528,14968,14968,0,0,0,0,0,0,0,0,0,
-        0,0,0,0,0,0,0,0,0,450,0,0,0,0,0,0,0,0,8,0,20936,0,0,17612,17612,17612,17612,17612,17612,17612,17612,2250,
-        2250,2250,2250,2250,2250,2250,2250,0,0,8906,8906,8906,8906,8906,8906,8906,8906,464,0,0,0,0,0,0,0,0,0,
-        0,19666,19666,19666,19666,19666,19666,19666,19666,19880,0,21674,21674,21674,21674,21674,21674,21674,21674,
-        0,0,0,0,0,0,0,0,0,0,0,8,21972,0,0,22234,0,476,478,0,14564,14564,14564,14564,14564,14564,14564,14564,480,
-        0,0,0,0,0,0,0,0,0,0,482,22502,22762,23020,494,496,498,0,500,
-    ];
-    static GOTO_OFFSETS: [u16; 1041] = [
-        0,4382,1495,5346,3411,5360,3461,1548,7,16,17,5375,295,4,4,47,35,91,62,4,85,5396,106,3,5411,107,110,74,
-        5425,4,4,4,1,1,4,368,155,123,70,4,4,4,70,54,4,1,4,4,4,4,4,4,4,4,4,168,4,54,1,4,5432,1568,5461,3511,5490,
-        3561,1622,5497,144,109,5511,5526,205,5547,4,4,4,4,4,143,217,4,4,4,4,57,57,150,4,150,131,57,4,4,150,4,
-        4,4,4,4,4,4,4,4,4,4,131,57,4,4,4,4,4,217,217,4,143,217,4,143,217,4,4,4,4,4,4,4,396,153,1642,472,4,271,
-        1694,4,4,1714,103,4,545,4,4,4,4,618,691,4,4,764,4857,4907,5562,2218,4793,4458,2270,1766,5576,5583,2290,
-        3360,2342,2362,3960,2414,4,5612,2434,28,1375,2486,102,2506,4914,4964,176,250,5199,2558,5249,2578,2630,
-        1786,4686,2650,323,500,4583,2702,4350,4,4,4,4,4,4,1838,4,4,4,57,57,150,150,131,57,4,131,57,4,4,4,4,4,
-        4,188,190,197,4,278,4,4,25,137,4,4,4,4,4,5641,4,1858,4,4,1910,4,4971,5021,5648,2722,4800,4511,2774,5662,
-        2794,4210,2846,5339,2866,5677,2918,573,5256,2938,646,2990,5028,5078,719,792,5288,3010,5308,3062,3082,
-        4736,3134,865,938,4603,3154,4400,4,3206,218,226,183,1930,42,216,216,189,4,189,272,216,4,4,4,4,189,4,4,
-        4,4,4,4,4,4,272,216,4,220,57,57,150,150,131,57,4,131,57,4,4,59,59,146,146,128,59,228,128,59,30,133,133,
-        209,209,202,133,240,202,133,4,224,4,215,4,3226,2,4,4,4,4,4,4,217,217,4,143,217,4,143,217,4,217,4,217,
-        217,4,143,217,4,143,217,217,217,4,143,217,4,4,143,217,4,4,217,217,4,143,217,4,143,217,4,217,217,4,143,
-        217,4,143,217,217,217,4,143,217,4,143,217,4,217,217,4,143,217,4,143,217,4,217,217,4,143,217,4,143,217,
-        4,4,217,217,4,143,217,4,143,217,4,217,217,4,143,217,4,143,217,4,4,4,4,4,217,217,4,143,217,4,143,217,4,
-        217,217,4,143,217,4,143,217,217,217,4,143,217,4,143,217,57,57,150,131,57,4,131,57,4,217,217,4,143,217,
-        4,143,217,4,4,4,217,217,4,143,217,4,143,217,217,217,4,217,3278,57,57,150,150,131,57,4,131,57,4,261,4,
-        4,243,241,3298,207,4,57,57,150,131,57,4,131,57,57,57,150,131,57,4,131,57,4,4,4,217,217,4,143,217,4,143,
-        217,4,4,217,217,4,143,217,4,143,217,4,217,217,4,143,217,4,143,217,4,217,217,4,143,217,4,143,217,4,217,
-        217,4,143,217,4,143,217,4,217,217,4,143,217,4,143,217,4,4,217,217,4,143,217,4,143,217,4,217,217,4,143,
-        217,4,143,217,4,4,4,4,4,217,217,4,143,217,4,143,217,4,217,217,4,143,217,4,143,217,217,217,4,143,217,4,
-        143,217,4,217,217,4,143,217,4,143,217,4,4,4,217,217,4,143,217,4,143,217,217,4,217,217,4,143,217,4,143,
-        217,4,4,285,1982,57,57,150,131,57,4,131,57,4,4,4,5085,5135,3350,4850,4531,3400,3450,3500,3550,3600,3650,
-        1011,3700,1084,3750,5142,5192,1157,1230,3800,3850,3900,4743,3950,1303,4636,4000,4450,4,2002,2054,4,837,
-        4,2074,4,27,172,4,4,4,4,4,217,217,4,143,217,4,143,217,4,4050,4100,217,217,4,143,217,4,143,217,4,4,4,4,
-        4,4,217,217,4,143,217,4,143,217,4,4150,4,910,57,57,150,131,57,4,131,57,2126,4200,256,4,4,217,217,4,4,
-        143,217,4,143,217,4,4,217,217,4,143,217,4,143,217,217,217,4,143,217,4,143,217,217,217,4,143,217,4,143,
-        217,217,217,4,143,217,4,143,217,217,217,4,143,217,4,143,217,217,217,4,143,217,4,143,217,4,217,217,4,143,
-        217,4,143,217,4,217,217,4,143,217,4,143,217,4,4,4,4,217,217,4,143,217,4,143,217,217,217,4,143,217,4,143,
-        217,217,217,4,143,217,4,143,217,4,217,217,4,143,217,4,143,217,4,4,217,217,4,143,217,4,143,217,217,4,4250,
-        2146,57,57,150,131,57,4,131,57,57,57,150,131,57,4,131,57,4,57,57,150,131,57,4,131,57,148,184,4,246,4,
-        217,217,4,143,217,4,143,217,217,217,4,143,217,4,143,217,269,4,217,217,4,143,217,4,143,217,4,983,1056,
-        57,57,150,131,57,4,131,57,217,217,4,143,217,4,143,217,4,4300,217,217,4,143,217,4,143,217,1129,57,57,150,
-        131,57,4,131,57,2198,1202,222,4,246,270,4,275,4,4,1275,217,217,4,143,217,4,143,217,4,1348,1421,57,57,
-        150,131,57,4,131,57,4,4,4,4,4,4,4,1494,4,
-    ];
-    static GOTOS: [u16; 5767] = [
-        30,31,0,32,33,34,35,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,54,0,0,0,225,0,0,74,0,0,0,0,
-        0,0,74,0,0,0,0,0,0,0,191,55,738,142,192,143,122,75,76,77,78,79,80,92,75,124,125,132,56,133,193,194,57,
-        58,420,104,105,147,31,515,32,33,59,35,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,54,191,82,
-        83,84,198,720,74,236,82,236,84,723,934,74,935,724,191,725,685,686,193,194,55,273,194,273,194,131,75,76,
-        77,78,79,80,92,75,193,135,219,56,220,225,136,57,58,430,104,105,1005,31,138,32,33,59,35,36,37,38,39,40,
-        41,42,43,44,45,46,47,48,49,50,51,52,53,54,720,82,83,84,233,726,74,233,82,236,84,336,140,145,516,193,146,
-        337,720,233,273,194,55,273,194,273,194,191,75,76,77,78,79,80,92,225,194,225,273,56,199,218,273,57,58,
-        441,104,105,1033,31,303,32,33,59,35,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,54,726,82,83,
-        84,233,936,74,726,226,227,226,725,511,512,513,674,672,1006,236,236,273,194,55,725,673,715,720,273,75,
-        76,77,78,79,80,92,194,194,718,726,56,228,728,763,57,58,442,104,105,127,729,32,33,715,59,36,37,38,39,40,
-        41,42,43,44,45,46,47,48,49,50,51,52,53,54,314,233,82,83,84,750,74,514,752,754,765,983,935,1008,1034,0,
-        0,194,194,1035,0,0,55,0,194,0,0,0,75,76,77,78,79,80,92,715,0,0,0,56,0,0,0,57,58,486,104,105,195,0,32,
-        33,0,59,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,54,0,0,82,83,84,0,280,0,0,0,0,0,0,0,0,0,
-        0,0,0,0,0,0,55,0,0,0,0,0,281,282,283,284,285,286,92,0,0,0,0,56,0,0,0,57,58,287,104,105,0,0,0,0,0,59,0,
-        288,289,290,291,292,293,294,295,296,297,298,299,0,0,0,0,0,0,0,0,82,300,301,0,313,302,32,33,0,0,36,37,
-        38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,54,0,0,0,0,0,0,74,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,55,0,
-        0,0,0,0,75,76,77,78,79,80,92,0,0,0,0,56,0,0,0,57,58,487,104,105,338,0,32,33,0,59,36,37,38,39,40,41,42,
-        43,44,45,46,47,48,49,50,51,52,53,54,0,0,82,83,84,0,74,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,55,0,0,0,0,0,75,76,
-        77,78,79,80,92,0,0,0,0,56,0,0,0,57,58,593,104,105,341,0,32,33,0,59,36,37,38,39,40,41,42,43,44,45,46,47,
-        48,49,50,51,52,53,54,0,0,82,83,84,0,74,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,55,0,0,0,0,0,75,76,77,78,79,80,92,
-        0,0,0,0,56,0,0,0,57,58,603,104,105,342,0,32,33,0,59,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,
-        53,54,0,0,82,83,84,0,74,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,55,0,0,0,0,0,75,76,77,78,79,80,92,0,0,0,0,56,0,
-        0,0,57,58,614,104,105,343,0,32,33,0,59,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,54,0,0,82,
-        83,84,0,74,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,55,0,0,0,0,0,75,76,77,78,79,80,92,0,0,0,0,56,0,0,0,57,58,615,
-        104,105,924,0,32,33,0,59,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,54,0,0,82,83,84,0,74,0,
-        0,0,0,0,0,0,0,0,0,0,0,0,0,0,55,0,0,0,0,0,75,76,77,78,79,80,92,0,0,0,0,56,0,0,0,57,58,651,104,105,964,
-        0,32,33,0,59,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,54,0,0,82,83,84,0,74,0,0,0,0,0,0,0,
-        0,0,0,0,0,0,0,0,55,0,0,0,0,0,75,76,77,78,79,80,92,0,0,0,0,56,0,0,0,57,58,652,104,105,1010,0,32,33,0,59,
-        36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,54,0,0,82,83,84,0,74,0,0,0,0,0,0,0,0,0,0,0,0,0,
-        0,0,55,0,0,0,0,0,75,76,77,78,79,80,92,0,0,0,0,56,0,0,0,57,58,839,104,105,1011,0,32,33,0,59,36,37,38,39,
-        40,41,42,43,44,45,46,47,48,49,50,51,52,53,54,0,0,82,83,84,0,74,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,55,0,0,0,
-        0,0,75,76,77,78,79,80,92,0,0,0,0,56,0,0,0,57,58,848,104,105,1021,0,32,33,0,59,36,37,38,39,40,41,42,43,
-        44,45,46,47,48,49,50,51,52,53,54,0,0,82,83,84,0,74,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,55,0,0,0,0,0,75,76,77,
-        78,79,80,92,0,0,0,0,56,0,0,0,57,58,859,104,105,1032,0,32,33,0,59,36,37,38,39,40,41,42,43,44,45,46,47,
-        48,49,50,51,52,53,54,0,0,82,83,84,0,74,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,55,0,0,0,0,0,75,76,77,78,79,80,92,
-        0,0,0,0,56,0,0,0,57,58,860,104,105,1036,0,32,33,0,59,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,
-        52,53,54,0,0,82,83,84,0,74,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,55,0,0,0,0,0,75,76,77,78,79,80,92,0,0,0,0,56,
-        0,0,0,57,58,894,104,105,1037,0,32,33,0,59,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,54,0,
-        0,82,83,84,74,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,55,0,0,0,0,75,76,77,78,79,80,92,0,0,0,0,0,56,0,0,0,57,58,
-        421,105,0,1038,0,32,33,0,59,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,54,0,82,83,84,0,0,0,
-        0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,55,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,56,0,0,0,57,58,0,0,0,1040,0,32,33,85,
-        59,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,54,0,86,87,88,89,90,91,92,93,94,95,96,97,98,
-        99,100,101,102,103,104,105,0,55,0,0,0,0,0,0,0,112,0,113,0,0,0,0,0,0,56,0,0,0,57,58,0,0,0,82,106,107,0,
-        201,59,114,76,88,115,116,117,92,0,118,95,96,97,98,99,100,101,102,103,104,105,202,203,88,204,205,206,92,
-        207,94,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,82,119,120,214,0,113,0,0,0,0,0,0,0,0,0,0,
-        0,0,0,0,82,208,209,0,0,304,0,114,76,88,115,116,117,92,0,118,95,96,97,98,99,100,101,102,103,104,105,305,
-        306,88,307,308,309,92,310,94,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,82,119,120,315,0,0,
-        0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,311,312,325,0,316,317,88,318,319,320,92,321,94,95,96,97,98,99,100,101,
-        102,103,104,105,326,327,88,328,329,330,92,331,94,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,
-        82,322,323,366,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,332,333,469,0,367,76,88,368,369,370,92,0,371,95,96,
-        97,98,99,100,101,102,103,104,105,470,76,88,471,472,473,92,474,94,95,96,97,98,99,100,101,102,103,104,105,
-        0,0,372,0,0,0,0,82,373,374,502,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,475,476,520,0,503,504,88,505,506,507,
-        92,508,94,95,96,97,98,99,100,101,102,103,104,105,521,76,88,522,523,524,92,525,94,95,96,97,98,99,100,101,
-        102,103,104,105,0,0,0,0,0,0,0,82,509,510,528,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,526,527,676,0,529,76,
-        88,530,531,532,92,533,94,95,96,97,98,99,100,101,102,103,104,105,677,76,88,678,679,680,92,681,94,95,96,
-        97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,82,534,535,767,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,682,
-        683,908,0,768,76,88,769,770,771,92,772,94,95,96,97,98,99,100,101,102,103,104,105,909,76,88,910,911,912,
-        92,913,94,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,82,773,774,916,0,0,0,0,0,0,0,0,0,0,0,0,
-        0,0,0,0,82,914,915,925,0,917,76,88,918,919,920,92,921,94,95,96,97,98,99,100,101,102,103,104,105,926,76,
-        88,927,928,929,92,930,94,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,82,922,923,967,0,0,0,0,
-        0,0,0,0,0,0,0,0,0,0,0,0,82,931,932,994,0,968,76,88,969,970,971,92,972,94,95,96,97,98,99,100,101,102,103,
-        104,105,995,76,88,996,997,998,92,999,94,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,82,973,974,
-        1024,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,1000,1001,347,0,1025,76,88,1026,1027,1028,92,1029,94,95,96,97,
-        98,99,100,101,102,103,104,105,348,76,88,349,350,351,92,0,352,95,96,97,98,99,100,101,102,103,104,105,0,
-        0,0,0,0,0,0,82,1030,1031,358,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,353,354,377,0,359,76,88,360,361,362,92,
-        0,363,95,96,97,98,99,100,101,102,103,104,105,378,76,88,379,380,381,92,0,382,95,96,97,98,99,100,101,102,
-        103,104,105,0,0,0,0,0,0,0,82,364,365,386,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,383,384,394,0,387,76,88,388,
-        389,390,92,0,391,95,96,97,98,99,100,101,102,103,104,105,395,76,88,396,397,398,92,0,399,95,96,97,98,99,
-        100,101,102,103,104,105,0,0,0,0,0,0,0,82,392,393,403,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,400,401,412,0,
-        404,76,88,405,406,407,92,0,408,95,96,97,98,99,100,101,102,103,104,105,413,76,88,414,415,416,92,0,417,
-        95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,82,409,410,422,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,
-        418,419,431,0,423,76,88,424,425,426,92,0,427,95,96,97,98,99,100,101,102,103,104,105,432,76,88,433,434,
-        435,92,0,436,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,82,428,429,444,0,0,0,0,0,0,0,0,0,0,
-        0,0,0,0,0,0,82,437,438,453,0,445,76,88,446,447,448,92,0,449,95,96,97,98,99,100,101,102,103,104,105,454,
-        76,88,455,456,457,92,0,458,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,82,450,451,461,0,0,0,
-        0,0,0,0,0,0,0,0,0,0,0,0,0,82,459,460,478,0,462,76,88,463,464,465,92,0,466,95,96,97,98,99,100,101,102,
-        103,104,105,479,76,88,480,481,482,92,0,483,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,82,467,
-        468,489,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,484,485,539,0,490,76,88,491,492,493,92,0,494,95,96,97,98,99,
-        100,101,102,103,104,105,540,76,88,541,542,543,92,0,544,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,
-        0,0,0,82,495,496,549,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,545,546,558,0,550,76,88,551,552,553,92,0,554,
-        95,96,97,98,99,100,101,102,103,104,105,559,76,88,560,561,562,92,0,563,95,96,97,98,99,100,101,102,103,
-        104,105,0,0,0,0,0,0,0,82,555,556,567,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,564,565,576,0,568,76,88,569,570,
-        571,92,0,572,95,96,97,98,99,100,101,102,103,104,105,577,76,88,578,579,580,92,0,581,95,96,97,98,99,100,
-        101,102,103,104,105,0,0,0,0,0,0,0,82,573,574,585,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,582,583,595,0,586,
-        76,88,587,588,589,92,0,590,95,96,97,98,99,100,101,102,103,104,105,596,76,88,597,598,599,92,0,600,95,96,
-        97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,82,591,592,604,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,601,
-        602,617,0,605,76,88,606,607,608,92,0,609,95,96,97,98,99,100,101,102,103,104,105,618,76,88,619,620,621,
-        92,0,622,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,82,610,611,626,0,0,0,0,0,0,0,0,0,0,0,0,
-        0,0,0,0,82,623,624,634,0,627,76,88,628,629,630,92,0,631,95,96,97,98,99,100,101,102,103,104,105,635,76,
-        88,636,637,638,92,0,639,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,82,632,633,643,0,0,0,0,0,
-        0,0,0,0,0,0,0,0,0,0,0,82,640,641,654,0,644,76,88,645,646,647,92,0,648,95,96,97,98,99,100,101,102,103,
-        104,105,655,76,88,656,657,658,92,0,659,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,82,649,650,
-        664,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,660,661,730,0,665,76,88,666,667,668,92,0,669,95,96,97,98,99,100,
-        101,102,103,104,105,731,76,88,732,733,734,92,0,735,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,
-        0,82,670,671,741,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,736,737,755,0,742,76,88,743,744,745,92,0,746,95,96,
-        97,98,99,100,101,102,103,104,105,756,76,88,757,758,759,92,0,760,95,96,97,98,99,100,101,102,103,104,105,
-        0,0,0,0,0,0,0,82,747,748,780,0,0,0,0,0,0,0,0,0,74,0,0,0,0,0,0,82,761,762,0,0,781,76,782,783,784,785,92,
-        0,0,0,75,76,77,78,79,80,92,287,104,105,0,0,0,0,0,0,0,0,791,385,786,292,293,294,295,296,297,298,299,74,
-        0,0,0,0,0,0,0,82,787,788,792,76,782,793,794,795,92,82,83,84,0,75,0,109,78,79,80,287,104,105,0,0,0,0,0,
-        0,0,0,799,0,796,292,293,294,295,296,297,298,299,74,0,0,0,0,0,0,0,82,797,798,800,76,782,801,802,803,92,
-        0,82,83,84,75,0,111,78,79,80,287,104,105,0,0,0,0,0,0,0,0,807,0,804,292,293,294,295,296,297,298,299,74,
-        0,0,0,0,0,0,0,82,805,806,808,76,782,809,810,811,92,0,82,83,84,75,0,211,78,79,80,287,104,105,0,0,0,0,0,
-        0,0,0,815,0,812,292,293,294,295,296,297,298,299,74,0,0,0,0,0,0,0,82,813,814,816,76,782,817,818,819,92,
-        0,82,83,84,75,0,213,78,79,80,287,104,105,0,0,0,0,0,0,0,0,823,0,820,292,293,294,295,296,297,298,299,0,
-        0,0,0,0,0,0,0,82,821,822,824,76,782,825,826,827,92,0,82,83,84,0,0,0,0,0,0,287,104,105,0,0,0,0,0,0,0,0,
-        831,0,828,292,293,294,295,296,297,298,299,0,0,0,0,0,0,0,0,82,829,830,832,76,782,833,834,835,92,0,0,0,
-        0,0,0,0,0,0,0,287,104,105,0,0,0,0,0,0,0,0,840,0,836,292,293,294,295,296,297,298,299,0,0,0,0,0,0,0,0,82,
-        837,838,841,76,782,842,843,844,92,0,0,0,0,0,0,0,0,0,0,287,104,105,0,0,0,0,0,0,0,0,849,0,845,292,293,294,
-        295,296,297,298,299,0,0,0,0,0,0,0,0,82,846,847,850,76,782,851,852,853,92,0,0,0,0,0,0,0,0,0,0,287,104,
-        105,0,0,0,0,0,0,0,0,861,0,854,292,293,294,295,296,297,298,299,0,0,0,0,0,0,0,0,82,855,856,862,76,782,863,
-        864,865,92,0,0,0,0,0,0,0,0,0,0,287,104,105,0,0,0,0,0,0,0,0,869,0,866,292,293,294,295,296,297,298,299,
-        0,0,0,0,0,0,0,0,82,867,868,870,76,782,871,872,873,92,0,0,0,0,0,0,0,0,0,0,287,104,105,0,0,0,0,0,0,0,0,
-        877,0,874,292,293,294,295,296,297,298,299,0,0,0,0,0,0,0,0,82,875,876,878,76,88,879,880,881,92,0,882,95,
-        96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,0,886,0,0,0,0,0,0,0,0,0,74,0,0,0,0,0,0,0,0,82,883,884,
-        887,76,782,888,889,890,92,0,0,0,75,76,77,78,79,80,92,287,104,105,0,0,0,0,0,0,0,0,896,402,891,292,293,
-        294,295,296,297,298,299,0,0,0,0,0,0,0,0,82,892,893,897,76,782,898,899,900,92,82,83,84,0,0,0,0,0,0,0,287,
-        104,105,0,0,0,0,0,0,0,0,938,0,901,292,293,294,295,296,297,298,299,0,0,0,0,0,0,0,0,82,902,903,939,76,88,
-        940,941,942,92,0,943,95,96,97,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,0,946,0,0,0,0,0,0,0,0,0,0,0,
-        0,0,0,0,0,0,0,82,944,945,947,76,88,948,949,950,92,0,951,95,96,97,98,99,100,101,102,103,104,105,0,0,0,
-        0,0,0,0,0,956,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,82,952,953,957,76,88,958,959,960,92,0,961,95,96,97,
-        98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,0,975,0,0,0,0,0,0,0,0,0,74,0,0,0,0,0,0,0,0,82,962,963,976,
-        76,782,977,978,979,92,0,0,0,75,76,77,78,79,80,92,287,104,105,0,0,0,0,0,0,0,0,985,566,980,292,293,294,
-        295,296,297,298,299,0,0,0,0,0,0,0,0,82,981,982,986,76,782,987,988,989,92,82,83,84,0,0,0,0,0,0,0,287,104,
-        105,0,0,0,0,0,0,0,0,1013,0,990,292,293,294,295,296,297,298,299,0,0,0,0,0,0,0,0,82,991,992,1014,76,782,
-        1015,1016,1017,92,0,0,0,0,0,0,0,0,0,0,287,104,105,0,0,0,0,0,0,0,0,497,0,1018,292,293,294,295,296,297,
-        298,299,0,0,0,0,0,0,0,0,82,1019,1020,498,76,77,78,79,80,92,0,0,0,74,499,98,99,100,101,102,103,104,105,
-        0,0,0,0,0,0,0,0,662,0,0,0,75,76,77,78,79,80,81,0,0,0,0,0,0,0,0,82,83,500,75,76,77,78,79,80,92,0,0,0,0,
-        663,98,99,100,101,102,103,104,105,0,0,0,0,0,0,0,0,904,82,83,84,0,0,0,0,356,0,0,0,0,0,0,0,0,0,0,82,83,
-        84,75,76,77,78,79,80,92,0,75,76,77,78,79,80,92,0,0,287,104,105,357,99,100,101,102,103,104,105,0,0,0,0,
-        0,905,295,296,297,298,299,74,0,0,0,0,0,0,0,82,83,84,0,0,0,0,0,82,83,84,0,74,0,75,76,77,78,79,80,92,0,
-        0,0,0,0,548,99,100,101,102,103,104,105,75,76,77,78,79,80,92,0,0,0,0,0,0,0,0,0,0,287,104,105,0,0,0,0,0,
-        0,0,82,83,84,74,0,0,0,790,296,297,298,299,0,0,0,0,0,0,0,0,82,83,84,74,0,75,76,77,78,79,80,92,0,0,0,0,
-        0,0,488,100,101,102,103,104,105,75,76,77,78,79,80,92,0,0,0,0,74,0,653,100,101,102,103,104,105,0,0,0,0,
-        0,0,0,82,83,84,0,0,0,75,76,77,78,79,80,92,0,0,0,0,0,0,0,82,83,84,287,104,105,0,0,0,0,0,0,0,0,74,0,0,0,
-        0,0,0,895,297,298,299,0,0,0,0,0,0,0,0,82,83,84,75,76,77,78,79,80,92,0,0,0,0,0,0,0,477,101,102,103,104,
-        105,0,0,0,0,0,0,0,0,74,0,0,0,0,0,0,74,0,0,0,0,0,0,0,0,0,0,0,82,83,84,75,76,77,78,79,80,92,75,76,77,78,
-        79,80,92,642,101,102,103,104,105,0,0,0,0,287,104,105,0,0,0,0,0,0,0,0,74,0,0,0,0,0,0,74,885,298,299,0,
-        82,83,84,0,0,0,0,82,83,84,75,76,77,78,79,80,92,75,76,77,78,79,80,92,0,355,102,103,104,105,0,0,547,102,
-        103,104,105,0,0,0,0,0,0,0,0,74,0,0,0,0,0,0,74,0,0,0,0,82,83,84,0,0,0,0,82,83,84,75,76,77,78,79,80,92,
-        75,76,77,78,79,80,92,0,0,0,287,104,105,0,0,0,344,103,104,105,0,0,0,0,0,0,0,0,74,0,298,789,0,0,0,74,0,
-        0,0,0,82,83,84,0,0,0,0,82,83,84,75,76,77,78,79,80,92,75,76,77,78,79,80,92,0,0,345,103,104,105,0,0,0,439,
-        103,104,105,0,0,0,0,0,0,0,0,74,0,0,0,0,0,0,74,0,0,0,0,82,83,84,0,0,0,0,82,83,84,75,76,77,78,79,80,92,
-        75,76,77,78,79,80,92,0,0,440,103,104,105,0,0,0,536,103,104,105,0,0,0,0,0,0,0,0,74,0,0,0,0,0,0,74,0,0,
-        0,0,82,83,84,0,0,0,0,82,83,84,75,76,77,78,79,80,92,75,76,77,78,79,80,92,0,0,537,103,104,105,0,0,0,612,
-        103,104,105,0,0,0,0,0,0,0,0,74,0,0,0,0,0,0,74,0,0,0,0,82,83,84,0,0,0,0,82,83,84,75,76,77,78,79,80,92,
-        75,76,77,78,79,80,92,0,0,613,103,104,105,0,0,0,0,287,104,105,0,0,0,0,0,0,0,0,74,0,0,0,0,0,0,74,0,778,
-        0,0,82,83,84,0,0,0,0,82,83,84,75,76,77,78,79,80,92,75,76,77,78,79,80,92,0,0,0,287,104,105,0,0,0,0,287,
-        104,105,0,0,0,0,0,0,0,0,74,0,779,0,0,0,0,74,0,857,0,0,82,83,84,0,0,0,0,82,83,84,75,76,77,78,79,80,92,
-        75,76,77,78,79,80,92,0,0,0,287,104,105,0,0,0,0,0,443,105,0,0,0,0,0,0,0,0,74,0,858,0,0,0,0,74,0,0,0,0,
-        82,83,84,0,0,0,0,82,83,84,75,76,77,78,79,80,92,75,76,77,78,79,80,92,0,0,0,74,452,105,0,0,0,0,0,594,105,
-        0,0,0,0,0,0,0,0,0,0,74,0,75,76,77,78,79,80,92,0,82,83,84,0,0,0,0,82,83,84,616,105,75,76,77,78,79,80,92,
-        0,0,74,0,0,0,0,0,0,74,0,625,105,0,0,0,0,0,0,0,82,83,84,74,75,76,77,78,79,80,92,75,76,77,78,79,80,108,
-        74,0,82,83,84,575,0,75,76,77,78,79,80,110,0,0,0,0,0,0,0,74,75,76,77,78,79,80,126,0,0,0,0,82,83,84,74,
-        0,0,0,82,83,84,75,76,77,78,79,80,139,74,0,0,0,82,83,84,74,75,76,77,78,79,80,144,0,0,0,0,82,83,84,75,76,
-        77,78,79,80,148,75,76,77,78,79,80,200,74,0,0,0,82,83,84,0,0,0,0,0,0,0,0,0,0,0,0,82,83,84,75,76,77,78,
-        79,80,210,74,0,0,0,82,83,84,74,0,0,0,82,83,84,0,0,0,0,0,0,0,74,75,76,77,78,79,80,212,75,76,77,78,79,80,
-        215,74,0,0,0,82,83,84,75,76,77,78,79,80,221,0,0,0,0,0,0,0,74,75,76,77,78,79,80,222,0,0,0,0,82,83,84,74,
-        0,0,0,82,83,84,75,76,77,78,79,80,229,74,0,0,0,82,83,84,74,75,76,77,78,79,80,346,0,0,0,0,82,83,84,75,76,
-        77,78,79,80,375,75,76,77,78,79,80,376,74,0,0,0,82,83,84,0,0,0,0,0,0,0,0,0,0,0,0,82,83,84,75,76,77,78,
-        79,80,411,74,0,0,0,82,83,84,74,0,0,0,82,83,84,0,0,0,0,0,0,0,74,75,76,77,78,79,80,519,75,76,77,78,79,80,
-        538,74,0,0,0,82,83,84,75,76,77,78,79,80,557,0,0,0,0,0,0,0,0,75,76,77,78,79,80,584,0,0,0,0,82,83,84,0,
-        0,0,0,82,83,84,0,0,0,0,0,0,0,0,0,0,0,82,83,84,0,0,0,0,0,0,0,0,0,0,0,0,82,83,84,0,0,0,0,0,0,0,0,0,0,0,
-        0,0,0,
-    ];
-    static NAMES: [&str; 93] = [
-        "end of input",
-        "unknown text",
-        "`!`",
-        "`!=`",
-        "`!==`",
-        "`%`",
-        "`%=`",
-        "`&`",
-        "`&&`",
-        "`&=`",
-        "`(`",
-        "`)`",
-        "`*`",
-        "`**`",
-        "`*=`",
-        "`+`",
-        "`++`",
-        "`+=`",
-        "`,`",
-        "`-`",
-        "`--`",
-        "`-=`",
-        "`.`",
-        "`/`",
-        "`/=`",
-        "`:`",
-        "`;`",
-        "`<`",
-        "`<<`",
-        "`<<=`",
-        "`<=`",
-        "`=`",
-        "`==`",
-        "`===`",
-        "`>`",
-        "`>=`",
-        "`>>`",
-        "`>>=`",
-        "`>>>`",
-        "`>>>=`",
-        "`?`",
-        "`[`",
-        "`]`",
-        "`^`",
-        "`^=`",
-        "`break`",
-        "`case`",
-        "`catch`",
-        "`continue`",
-        "`debugger`",
-        "`default`",
-        "`delete`",
-        "`do`",
-        "`else`",
-        "`false`",
-        "`finally`",
-        "`for`",
-        "`function`",
-        "`get`",
-        "`if`",
-        "`in`",
-        "`instanceof`",
-        "`new`",
-        "`null`",
-        "`return`",
-        "`set`",
-        "`switch`",
-        "`this`",
-        "`throw`",
-        "`true`",
-        "`try`",
-        "`typeof`",
-        "`unless`",
-        "`var`",
-        "`void`",
-        "`while`",
-        "`with`",
-        "`{`",
-        "`|`",
-        "`|=`",
-        "`||`",
-        "`}`",
-        "`~`",
-        "`;`",
-        "`--`",
-        "a name",
-        "a property name",
-        "`++`",
-        "a number",
-        "a number",
-        "a regular expression",
-        "more on the same line",
-        "a string",
-    ];
-
-    impl<'input> Parser<'input, '_> {
-        #[inline(never)]
-        fn scan_among(&mut self, set: &scanner::Set, at: Cursor, from: usize) -> Lexeme {
-            scanner::scan(self.input, set, at.last_end, from, &mut self.memo, &mut ())
-        }
-    }
-
-    impl<'input> text::Scan for Parser<'input, '_> {
-        fn bytes(&self) -> &[u8] {
-            self.input.as_bytes()
-        }
-
-        #[inline(always)]
-        fn scan(&mut self, at: Cursor) -> Lexeme {
-            scanner::scan(self.input, &CANDIDATES[row(at.state)], at.last_end, at.last_end, &mut self.memo, &mut ())
-        }
-
-        fn rescan(&mut self, at: Cursor, refused: &[u16]) -> Lexeme {
-            self.scan_among(&sets::without(CANDIDATES[row(at.state)], refused), at, at.last_end)
-        }
-
-        fn end_of_any(&mut self, at: Cursor, start: usize) -> usize {
-            self.scan_among(&NAMEABLE, at, start).end
-        }
-
-        #[inline(always)]
-        fn confirm<P>(&mut self, entries: &mut [stack::Entry<P>], at: Cursor, lexeme: Lexeme) -> Lexeme {
-            let row = row(at.state);
-            if sets::has(&DOUBTFUL[row], lexeme.terminal) || sets::has(&DOUBTFUL_IF_INSERTING[row], lexeme.terminal) && scanner::inserted(self.input, &CANDIDATES[row], at.last_end, lexeme.start).is_some() {
-                return doubts::settle(self, |parser| &mut parser.dead_ends, entries, at, lexeme);
-            }
-            lexeme
-        }
-    }
-
-    static ROWS: [u8; 1041] = [
-        0,1,1,1,2,1,2,3,4,4,5,1,6,7,8,7,2,4,7,9,10,1,7,8,1,7,7,11,1,12,13,14,15,15,13,14,5,16,17,18,19,20,19,
-        15,21,15,22,23,24,25,26,27,28,29,29,5,30,15,15,30,1,1,1,2,1,2,3,1,31,2,1,1,32,1,33,33,34,35,36,33,33,
-        29,33,33,33,33,33,34,37,36,33,33,38,39,40,41,42,43,44,45,46,47,48,49,50,38,33,33,29,17,29,17,51,33,33,
-        36,33,33,51,33,33,8,30,8,30,30,29,52,53,7,1,6,19,15,1,30,10,1,54,29,6,55,16,16,29,6,6,56,29,6,1,1,1,1,
-        1,1,1,57,1,1,1,1,1,1,1,1,58,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,30,15,16,33,14,58,1,15,30,
-        38,33,33,34,36,33,33,39,33,33,38,34,38,34,51,38,59,7,10,36,33,38,38,60,60,61,62,63,63,38,1,58,1,33,58,
-        1,33,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,40,3,5,5,7,64,8,33,33,34,
-        65,36,33,33,66,67,68,67,69,70,71,72,73,74,75,76,77,33,33,67,10,33,33,34,36,33,33,39,33,33,30,15,33,33,
-        34,36,33,33,5,33,33,78,33,33,34,36,33,33,5,33,33,7,10,30,79,30,1,8,30,30,30,26,26,29,33,33,36,33,33,16,
-        33,33,25,33,22,33,33,36,33,33,16,33,33,33,33,36,33,33,80,80,33,33,29,29,33,33,36,33,33,16,33,33,29,33,
-        33,36,33,33,16,33,33,33,33,36,33,33,40,33,33,29,33,33,36,33,33,16,33,33,29,33,33,36,33,33,16,33,33,27,
-        28,33,33,36,33,33,16,33,33,27,33,33,36,33,33,16,33,33,26,26,27,27,28,33,33,36,33,33,16,33,33,28,33,33,
-        36,33,33,16,33,33,33,33,36,33,33,62,33,33,33,33,36,33,33,81,33,33,24,33,33,36,33,33,16,33,33,27,27,23,
-        33,33,36,33,33,16,33,33,33,33,21,33,1,33,33,34,36,33,33,81,33,33,80,10,33,33,7,7,1,32,38,33,33,36,33,
-        33,81,33,33,33,33,36,33,33,81,33,33,48,48,38,33,33,36,33,33,82,33,33,47,44,33,33,36,33,33,82,33,33,38,
-        33,33,36,33,33,82,33,33,38,33,33,36,33,33,82,33,33,38,33,33,36,33,33,82,33,33,38,33,33,36,33,33,82,33,
-        33,49,50,33,33,36,33,33,82,33,33,49,33,33,36,33,33,82,33,33,48,48,49,49,50,33,33,36,33,33,82,33,33,50,
-        33,33,36,33,33,82,33,33,33,33,36,33,33,62,33,33,46,33,33,36,33,33,82,33,33,49,49,45,33,33,36,33,33,82,
-        33,33,33,43,33,33,36,33,33,51,33,33,30,30,5,57,33,33,36,33,33,67,33,33,83,84,69,1,1,1,1,1,1,1,1,1,1,1,
-        1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,69,64,1,30,6,30,1,62,78,85,78,30,8,30,30,33,33,36,33,33,16,33,33,16,
-        1,1,33,33,36,33,33,40,33,33,8,33,39,63,8,63,33,33,36,33,33,63,33,33,63,1,30,6,33,33,36,33,33,39,33,33,
-        57,1,8,76,76,33,33,65,36,33,33,84,33,33,77,73,33,33,36,33,33,84,33,33,33,33,36,33,33,84,33,33,33,33,36,
-        33,33,84,33,33,33,33,36,33,33,69,33,33,33,33,36,33,33,84,33,33,33,33,36,33,33,84,33,33,66,33,33,36,33,
-        33,84,33,33,66,33,33,36,33,33,84,33,33,76,76,66,66,33,33,36,33,33,84,33,33,33,33,36,33,33,84,33,33,33,
-        33,36,33,33,62,33,33,75,33,33,36,33,33,84,33,33,66,74,33,33,36,33,33,84,33,33,33,72,1,57,33,33,36,33,
-        33,67,33,33,33,33,36,33,33,39,33,33,30,33,33,36,33,33,62,33,33,86,85,78,85,39,33,33,36,33,33,80,33,33,
-        33,33,36,33,33,16,33,33,10,39,33,33,36,33,33,82,33,33,30,6,6,33,33,36,33,33,39,33,33,33,33,36,33,33,84,
-        33,33,69,1,33,33,36,33,33,69,33,33,6,33,33,36,33,33,39,33,33,57,6,87,85,85,10,63,10,30,30,6,33,33,36,
-        33,33,84,33,33,30,6,6,33,33,36,33,33,39,33,33,30,78,79,63,30,30,30,6,30,
-    ];
-    #[inline(always)]
-    fn row(state: u32) -> usize {
-        ROWS[state as usize] as usize
-    }
-
-    static CANDIDATES: [scanner::Set; 88] = [
-        [0xcb5b220004198405,0x3f7243ffd], [0xc248020000198404,0x3f72424a8], [0xc240020000000400,0x3f7202028], [0xc2480600001d8404,0x3f72424a8],
-        [0x4000000,0x3e8080000], [0x4000000,0x3e0080000], [0xcb5b220004198404,0x3f7243ffd], [0x400,0x3e0000000],
-        [0,0x3e0200000], [0,0x3e8000000], [0,0x3e0002000], [0xcb5b220004198404,0x3f7263ffd],
-        [0x30001bffffeef7f8,0x3e099c000], [0x1,0x3e0000000], [0xcb5f620004198405,0x3f7263ffd], [0x30001bfffdeef7f8,0x3e099c000],
-        [0x4040000,0x3e0080000], [0x3000095f5c8cb1b8,0x3e0094000], [0x10004040000,0x3e0080000], [0x300019fffdaef3f8,0x3e099c000],
-        [0x10004040000,0x3e0090000], [0x10004040100,0x3e0090000], [0x10004040100,0x3e0094000], [0x90004040100,0x3e0094000],
-        [0x90004040180,0x3e0094000], [0x90304040198,0x3e0094000], [0x3000090f4c040198,0x3e0094000], [0x3000095f5c040198,0x3e0094000],
-        [0x3000095f5c0c8198,0x3e0094000], [0x3000095f5c8c91b8,0x3e0094000], [0xcb7f620004198405,0x3f7263ffd], [0x400,0x3e0200000],
-        [0x400000000000000,0x3f3420002], [0x30001fffffeefff8,0x3e09bc000], [0x30000d5f5e8cb9b8,0x3e00b4000], [0x30000d5f5e8cb9b8,0x3e09b4000],
-        [0x30001dffffaefbf8,0x3e09bc000], [0x30001dffffaefbf8,0x3e09bc000], [0x30000d5f5e8c99b8,0x3e00b4000], [0x800,0x3e0000000],
-        [0x40006040800,0x3e0080000], [0x50006040800,0x3e00a0000], [0x50006040800,0x3e00b0000], [0x50006040900,0x3e00b0000],
-        [0x50006040900,0x3e00b4000], [0xd0006040900,0x3e00b4000], [0xd0006040980,0x3e00b4000], [0xd0306040998,0x3e00b4000],
-        [0x30000d0f4e040998,0x3e00b4000], [0x30000d5f5e040998,0x3e00b4000], [0x30000d5f5e0c8998,0x3e00b4000], [0x40000040000,0x3e0000000],
-        [0,0x3e0000800], [0xc248020004198404,0x3f72426a8], [0x80800000000000,0x3e0000000], [0x84040000,0x3e0080000],
-        [0,0x3e0020000], [0xc248020000198c04,0x3f72424a8], [0,0x3e0400000], [0x800,0x3e0200000],
-        [0x400000002000000,0x3f3400002], [0x2000400,0x3e0000000], [0x2000000,0x3e0000000], [0x40000,0x3e0020000],
-        [0xc248020004198404,0x3f72424a8], [0x300019fffdaef3f8,0x3e091c000], [0x3000095f5c040198,0x3e0014000], [0x4000000,0x3e0000000],
-        [0x1000000000000000,0x3e0000000], [0x4040000,0x3e0000000], [0x1000010004040000,0x3e0000000], [0x1000010004040000,0x3e0010000],
-        [0x1000010004040100,0x3e0010000], [0x1000010004040100,0x3e0014000], [0x1000090004040100,0x3e0014000], [0x1000090004040180,0x3e0014000],
-        [0x3000090f4c040198,0x3e0014000], [0x1000090304040198,0x3e0014000], [0x4400000000000,0x3e0020000], [0xcbff620004198405,0x3f7263ffd],
-        [0x40800,0x3e0000000], [0x40000000000,0x3e0000000], [0x40006040800,0x3e00a0000], [0x1000000084040000,0x3e0000000],
-        [0x1000000004040000,0x3e0000000], [0x400000000000,0x3e0020000], [0xcb5b620004198404,0x3f7263ffd], [0xcb5f620004198404,0x3f7263ffd],
-    ];
-    static DOUBTFUL: [scanner::Set; 88] = [
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0x100], [0,0],
-        [0,0], [0x10a021224240,0x8000], [0,0], [0,0],
-        [0x10a021224240,0x8000], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0x100],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-    ];
-    static DOUBTFUL_IF_INSERTING: [scanner::Set; 88] = [
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0x1000040086040800,0x920000], [0x1000040006040800,0x20000], [0x1000040006040800,0x20000],
-        [0x1000040086040800,0x920000], [0x40006040800,0x20000], [0x1000040006040800,0x20000], [0,0],
-        [0x40006000800,0], [0x40006040800,0x20000], [0x40006040800,0x20000], [0x40006040800,0x20000],
-        [0x40006040800,0x20000], [0x40006040800,0x20000], [0x40006040800,0x20000], [0x40006040800,0x20000],
-        [0x40006040800,0x20000], [0x40006040800,0x20000], [0x1000040006040800,0x20000], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-        [0,0], [0,0], [0x40006040800,0x20000], [0,0],
-        [0,0], [0,0], [0,0], [0,0],
-    ];
-    const NAMEABLE: scanner::Set = [0xfffffffffffffffc,0x17f7ffff];
-
-    mod scanner {
-        use super::lexeme::{END, Lexeme, NO_MATCH};
-        use super::scan_hooks::Hooks;
-        use super::{alloc, lexeme};
-        use scan_lines::Lines;
-        use scan_notes::Notes;
-
-        /// A bit for each terminal that is a candidate.
-        pub type Set = [u64; 2];
-
-        /// Stands for a match that only the tables can settle.
-        const UNSURE: u16 = END;
-
-        /// What keeps scanning linear. It serves one input, which may grow.
-        #[derive(Default)]
-        pub struct Memo {
-            lines: Lines,
-            notes: Notes,
-        }
-
-        /// Passes over skips from `from`, and scans one of `set`. `last_end` is the end of the
-        /// last token with text, or 0.
-        #[allow(unused, clippy::complexity, clippy::style, clippy::never_loop)]
-        #[inline(always)]
-        pub fn scan(input: &str, set: &Set, last_end: usize, from: usize, memo: &mut Memo, hooks: &mut impl Hooks) -> Lexeme {
-            let bytes = input.as_bytes();
-            let (mut start, mut at) = (from, from);
-            let terminal = 'scan: loop {
-                start = at;
-                let (mut best, mut end) = (NO_MATCH, at);
-                'run: {
-                    'to_1: {
-                        'to_4: {
-                            'to_26: {
-                                'to_5: {
-                                    'to_70: {
-                                        'to_62: {
-                                            'to_65: {
-                                                'to_18: {
-                                                    'to_184: {
-                                                        match bytes.get(at) {
-                                                            Some(b'\t' | b'\n' | 0x0B | 0x0C | b'\r' | b' ') => { at += 1; break 'to_1; }
-                                                            Some(b'!') => {
-                                                                at += 1;
-                                                                if bytes.get(at) != Some(&b'=') { if has(set, 2) { break 'scan 2; } break 'run; }
-                                                                if has(set, 2) { (best, end) = (2, at); }
-                                                                at += 1;
-                                                                if bytes.get(at) != Some(&b'=') { if has(set, 3) { break 'scan 3; } break 'run; }
-                                                                if has(set, 3) { (best, end) = (3, at); }
-                                                                at += 1;
-                                                                if has(set, 4) { break 'scan 4; }
-                                                                break 'run;
-                                                            }
-                                                            Some(b'"') => {
-                                                                at += 1;
-                                                                if !has(set, 92) { break 'run; }
-                                                                if at < memo.notes.horizon { best = UNSURE; break 'run; }
-                                                                'in_3: loop {
-                                                                    at = scan_runs::run_until(bytes, at, [b'\n', b'\r', b'"', b'\\', 0xE2], 0x00, false);
-                                                                    match bytes.get(at) {
-                                                                        Some(b'"') => { at += 1; if has(set, 92) { break 'scan 92; } break 'run; }
-                                                                        Some(b'\\') => {
-                                                                            at += 1;
-                                                                            'to_116: {
-                                                                                match bytes.get(at) {
-                                                                                    Some(b'\r') => {
-                                                                                        at += 1;
-                                                                                        match bytes.get(at) {
-                                                                                            Some(b'\n') => { at += 1; continue 'in_3; }
-                                                                                            Some(b'\r') => { break 'run; }
-                                                                                            None => { break 'run; }
-                                                                                            Some(0x80..) => match wide_class(bytes, at) { (67, width) => { break 'run; } _ => {} }
-                                                                                            _ => {}
-                                                                                        }
-                                                                                        continue 'in_3;
-                                                                                    }
-                                                                                    Some(b'u') => {
-                                                                                        at += 1;
-                                                                                        if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
-                                                                                        at += 1;
-                                                                                        if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
-                                                                                        at += 1;
-                                                                                        break 'to_116;
-                                                                                    }
-                                                                                    Some(b'x') => { at += 1; break 'to_116; }
-                                                                                    Some(&lead @ 0x80..) => { let width = scan_wide::width(lead); at += width; continue 'in_3; }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 2 != 0 => { at += 1; continue 'in_3; }
-                                                                                    _ => { break 'run; }
-                                                                                }
-                                                                            }
-                                                                            if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
-                                                                            at += 1;
-                                                                            if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
-                                                                            at += 1;
-                                                                            continue 'in_3;
-                                                                        }
-                                                                        Some(0x80..) => match wide_class(bytes, at) {
-                                                                            (63..=66 | 68, width) => { at += width; continue 'in_3; }
-                                                                            _ => {}
-                                                                        }
-                                                                        _ => {}
-                                                                    }
-                                                                    break 'run;
-                                                                }
-                                                            }
-                                                            Some(b'#') => { at += 1; break 'to_4; }
-                                                            Some(b'$' | b'A' | b'B' | b'C' | b'D' | b'E' | b'F' | b'G' | b'H' | b'I' | b'J' | b'K' | b'L' | b'M' | b'N' | b'O' | b'P' | b'Q' | b'R' | b'S' | b'T' | b'U' | b'V' | b'W' | b'X' | b'Y' | b'Z' | b'_' | b'a' | b'h' | b'j' | b'k' | b'l' | b'm' | b'o' | b'p' | b'q' | b'x' | b'y' | b'z') => {
-                                                                at += 1;
-                                                                break 'to_5;
-                                                            }
-                                                            Some(b'%') => {
-                                                                at += 1;
-                                                                if bytes.get(at) != Some(&b'=') { if has(set, 5) { break 'scan 5; } break 'run; }
-                                                                if has(set, 5) { (best, end) = (5, at); }
-                                                                at += 1;
-                                                                if has(set, 6) { break 'scan 6; }
-                                                                break 'run;
-                                                            }
-                                                            Some(b'&') => {
-                                                                at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'&') => {
-                                                                        if has(set, 7) { (best, end) = (7, at); }
-                                                                        at += 1;
-                                                                        if has(set, 8) { break 'scan 8; }
-                                                                        break 'run;
-                                                                    }
-                                                                    Some(b'=') => {
-                                                                        if has(set, 7) { (best, end) = (7, at); }
-                                                                        at += 1;
-                                                                        if has(set, 9) { break 'scan 9; }
-                                                                        break 'run;
-                                                                    }
-                                                                    _ => { if has(set, 7) { break 'scan 7; } break 'run; }
-                                                                }
-                                                            }
-                                                            Some(b'\'') => {
-                                                                at += 1;
-                                                                if !has(set, 92) { break 'run; }
-                                                                if at < memo.notes.horizon { best = UNSURE; break 'run; }
-                                                                'in_8: loop {
-                                                                    at = scan_runs::run_until(bytes, at, [b'\n', b'\r', b'\'', b'\\', 0xE2], 0x00, false);
-                                                                    match bytes.get(at) {
-                                                                        Some(b'\'') => { at += 1; if has(set, 92) { break 'scan 92; } break 'run; }
-                                                                        Some(b'\\') => {
-                                                                            at += 1;
-                                                                            'to_119: {
-                                                                                match bytes.get(at) {
-                                                                                    Some(b'\r') => {
-                                                                                        at += 1;
-                                                                                        match bytes.get(at) {
-                                                                                            Some(b'\n') => { at += 1; continue 'in_8; }
-                                                                                            Some(b'\r') => { break 'run; }
-                                                                                            None => { break 'run; }
-                                                                                            Some(0x80..) => match wide_class(bytes, at) { (67, width) => { break 'run; } _ => {} }
-                                                                                            _ => {}
-                                                                                        }
-                                                                                        continue 'in_8;
-                                                                                    }
-                                                                                    Some(b'u') => {
-                                                                                        at += 1;
-                                                                                        if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
-                                                                                        at += 1;
-                                                                                        if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
-                                                                                        at += 1;
-                                                                                        break 'to_119;
-                                                                                    }
-                                                                                    Some(b'x') => { at += 1; break 'to_119; }
-                                                                                    Some(&lead @ 0x80..) => { let width = scan_wide::width(lead); at += width; continue 'in_8; }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 2 != 0 => { at += 1; continue 'in_8; }
-                                                                                    _ => { break 'run; }
-                                                                                }
-                                                                            }
-                                                                            if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
-                                                                            at += 1;
-                                                                            if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
-                                                                            at += 1;
-                                                                            continue 'in_8;
-                                                                        }
-                                                                        Some(0x80..) => match wide_class(bytes, at) {
-                                                                            (63..=66 | 68, width) => { at += width; continue 'in_8; }
-                                                                            _ => {}
-                                                                        }
-                                                                        _ => {}
-                                                                    }
-                                                                    break 'run;
-                                                                }
-                                                            }
-                                                            Some(b'(') => { at += 1; if has(set, 10) { break 'scan 10; } break 'run; }
-                                                            Some(b')') => { at += 1; if has(set, 11) { break 'scan 11; } break 'run; }
-                                                            Some(b'*') => {
-                                                                at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'*') => {
-                                                                        if has(set, 12) { (best, end) = (12, at); }
-                                                                        at += 1;
-                                                                        if has(set, 13) { break 'scan 13; }
-                                                                        break 'run;
-                                                                    }
-                                                                    Some(b'=') => {
-                                                                        if has(set, 12) { (best, end) = (12, at); }
-                                                                        at += 1;
-                                                                        if has(set, 14) { break 'scan 14; }
-                                                                        break 'run;
-                                                                    }
-                                                                    _ => { if has(set, 12) { break 'scan 12; } break 'run; }
-                                                                }
-                                                            }
-                                                            Some(b'+') => {
-                                                                at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'+') => {
-                                                                        at += 1;
-                                                                        if has(set, 87) && !memo.lines.is_broken(bytes, last_end, start) { break 'scan 87; }
-                                                                        if has(set, 16) { break 'scan 16; }
-                                                                        break 'run;
-                                                                    }
-                                                                    Some(b'=') => {
-                                                                        if has(set, 15) { (best, end) = (15, at); }
-                                                                        at += 1;
-                                                                        if has(set, 17) { break 'scan 17; }
-                                                                        break 'run;
-                                                                    }
-                                                                    _ => { if has(set, 15) { break 'scan 15; } break 'run; }
-                                                                }
-                                                            }
-                                                            Some(b',') => { at += 1; if has(set, 18) { break 'scan 18; } break 'run; }
-                                                            Some(b'-') => {
-                                                                at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'-') => {
-                                                                        at += 1;
-                                                                        if bytes.get(at) != Some(&b'>') {
-                                                                            if has(set, 84) && !memo.lines.is_broken(bytes, last_end, start) { break 'scan 84; }
-                                                                            if has(set, 20) { break 'scan 20; }
-                                                                            break 'run;
-                                                                        }
-                                                                        if has(set, 84) && !memo.lines.is_broken(bytes, last_end, start) { (best, end) = (84, at); }
-                                                                        else if has(set, 20) { (best, end) = (20, at); }
-                                                                        at += 1;
-                                                                        if !has(set, 96) { break 'run; }
-                                                                        if at < memo.notes.horizon { best = UNSURE; break 'run; }
-                                                                        'in_120: loop {
-                                                                            at = scan_runs::run_until(bytes, at, [b'\n', b'\r', 0xE2], 0x00, false);
-                                                                            match bytes.get(at) {
-                                                                                Some(0x80..) => match wide_class(bytes, at) {
-                                                                                    (63..=66 | 68, width) => { at += width; continue 'in_120; }
-                                                                                    _ => {}
-                                                                                }
-                                                                                _ => {}
-                                                                            }
-                                                                            if has(set, 96) && memo.lines.is_broken(bytes, last_end, start) { continue 'scan; }
-                                                                            break 'run;
-                                                                        }
-                                                                    }
-                                                                    Some(b'=') => {
-                                                                        if has(set, 19) { (best, end) = (19, at); }
-                                                                        at += 1;
-                                                                        if has(set, 21) { break 'scan 21; }
-                                                                        break 'run;
-                                                                    }
-                                                                    _ => { if has(set, 19) { break 'scan 19; } break 'run; }
-                                                                }
-                                                            }
-                                                            Some(b'.') => {
-                                                                at += 1;
-                                                                if !matches!(bytes.get(at), Some(b'0'..=b'9')) { if has(set, 22) { break 'scan 22; } break 'run; }
-                                                                at += 1;
-                                                                break 'to_62;
-                                                            }
-                                                            Some(b'/') => {
-                                                                at += 1;
-                                                                'to_121: {
-                                                                    'to_67: {
-                                                                        'to_68: {
-                                                                            'to_63: {
-                                                                                match bytes.get(at) {
-                                                                                    Some(b'*') => {
-                                                                                        at += 1;
-                                                                                        if !has(set, 94) { break 'run; }
-                                                                                        if at < memo.notes.horizon { best = UNSURE; break 'run; }
-                                                                                        'in_64: loop {
-                                                                                            at = scan_runs::run_until(bytes, at, [b'*'], 0x00, false);
-                                                                                            if bytes.get(at) != Some(&b'*') { break 'run; }
-                                                                                            at += 1;
-                                                                                            at = scan_runs::run_while(bytes, at, |byte| matches!(byte, b'*'));
-                                                                                            match bytes.get(at) {
-                                                                                                Some(b'/') => { at += 1; if has(set, 94) { continue 'scan; } break 'run; }
-                                                                                                Some(&lead @ 0x80..) => { let width = scan_wide::width(lead); at += width; continue 'in_64; }
-                                                                                                Some(&byte) if KINDS_0[usize::from(byte)] & 4 != 0 => { at += 1; continue 'in_64; }
-                                                                                                _ => { break 'run; }
-                                                                                            }
-                                                                                        }
-                                                                                    }
-                                                                                    Some(b'/') => { if has(set, 23) { (best, end) = (23, at); } at += 1; break 'to_65; }
-                                                                                    Some(b'=') => {
-                                                                                        if has(set, 23) { (best, end) = (23, at); }
-                                                                                        at += 1;
-                                                                                        match bytes.get(at) {
-                                                                                            Some(b'/') => { if has(set, 24) { (best, end) = (24, at); } at += 1; break 'to_121; }
-                                                                                            Some(b'[') => { if has(set, 24) { (best, end) = (24, at); } at += 1; break 'to_67; }
-                                                                                            Some(b'\\') => { if has(set, 24) { (best, end) = (24, at); } at += 1; break 'to_68; }
-                                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 8 != 0 => {
-                                                                                                if has(set, 24) { (best, end) = (24, at); }
-                                                                                                at += 1;
-                                                                                                break 'to_63;
-                                                                                            }
-                                                                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                                                                (63..=66 | 68, width) => {
-                                                                                                    if has(set, 24) { (best, end) = (24, at); }
-                                                                                                    at += width;
-                                                                                                    break 'to_63;
-                                                                                                }
-                                                                                                _ => {}
-                                                                                            }
-                                                                                            _ => {}
-                                                                                        }
-                                                                                        if has(set, 24) { break 'scan 24; }
-                                                                                        break 'run;
-                                                                                    }
-                                                                                    Some(b'[') => { if has(set, 23) { (best, end) = (23, at); } at += 1; break 'to_67; }
-                                                                                    Some(b'\\') => { if has(set, 23) { (best, end) = (23, at); } at += 1; break 'to_68; }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
-                                                                                        if has(set, 23) { (best, end) = (23, at); }
-                                                                                        at += 1;
-                                                                                        break 'to_63;
-                                                                                    }
-                                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                                        (63..=66 | 68, width) => {
-                                                                                            if has(set, 23) { (best, end) = (23, at); }
-                                                                                            at += width;
-                                                                                            break 'to_63;
-                                                                                        }
-                                                                                        _ => {}
-                                                                                    }
-                                                                                    _ => {}
-                                                                                }
-                                                                                if has(set, 23) { break 'scan 23; }
-                                                                                break 'run;
-                                                                            }
-                                                                            if !has(set, 90) { break 'run; }
-                                                                            if at < memo.notes.horizon { best = UNSURE; break 'run; }
-                                                                            'in_63: loop {
-                                                                                at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 32 != 0);
-                                                                                match bytes.get(at) {
-                                                                                    Some(b'/') => { at += 1; break 'to_121; }
-                                                                                    Some(b'[') => { at += 1; break 'to_67; }
-                                                                                    Some(b'\\') => { at += 1; break 'to_68; }
-                                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                                        (63..=66 | 68, width) => { at += width; continue 'in_63; }
-                                                                                        _ => {}
-                                                                                    }
-                                                                                    _ => {}
-                                                                                }
-                                                                                break 'run;
-                                                                            }
-                                                                        }
-                                                                        if !has(set, 90) { break 'run; }
-                                                                        if at < memo.notes.horizon { best = UNSURE; break 'run; }
-                                                                        'in_68: loop {
-                                                                            match bytes.get(at) {
-                                                                                Some(&byte) if KINDS_0[usize::from(byte)] & 64 != 0 => {
-                                                                                    at += 1;
-                                                                                    'in_63: loop {
-                                                                                        at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 32 != 0);
-                                                                                        match bytes.get(at) {
-                                                                                            Some(b'/') => { at += 1; break 'to_121; }
-                                                                                            Some(b'[') => { at += 1; break 'to_67; }
-                                                                                            Some(b'\\') => { at += 1; continue 'in_68; }
-                                                                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                                                                (63..=66 | 68, width) => { at += width; continue 'in_63; }
-                                                                                                _ => {}
-                                                                                            }
-                                                                                            _ => {}
-                                                                                        }
-                                                                                        break 'run;
-                                                                                    }
-                                                                                }
-                                                                                Some(0x80..) => match wide_class(bytes, at) {
-                                                                                    (63..=66 | 68, width) => {
-                                                                                        at += width;
-                                                                                        'in_63: loop {
-                                                                                            at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 32 != 0);
-                                                                                            match bytes.get(at) {
-                                                                                                Some(b'/') => { at += 1; break 'to_121; }
-                                                                                                Some(b'[') => { at += 1; break 'to_67; }
-                                                                                                Some(b'\\') => { at += 1; continue 'in_68; }
-                                                                                                Some(0x80..) => match wide_class(bytes, at) {
-                                                                                                    (63..=66 | 68, width) => { at += width; continue 'in_63; }
-                                                                                                    _ => {}
-                                                                                                }
-                                                                                                _ => {}
-                                                                                            }
-                                                                                            break 'run;
-                                                                                        }
-                                                                                    }
-                                                                                    _ => {}
-                                                                                }
-                                                                                _ => {}
-                                                                            }
-                                                                            break 'run;
-                                                                        }
-                                                                    }
-                                                                    if !has(set, 90) { break 'run; }
-                                                                    if at < memo.notes.horizon { best = UNSURE; break 'run; }
-                                                                    'in_67: loop {
-                                                                        at = scan_runs::run_until(bytes, at, [b'\n', b'\r', b'\\', b']', 0xE2], 0x00, false);
-                                                                        match bytes.get(at) {
-                                                                            Some(b'\\') => {
-                                                                                at += 1;
-                                                                                match bytes.get(at) {
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 64 != 0 => { at += 1; continue 'in_67; }
-                                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                                        (63..=66 | 68, width) => { at += width; continue 'in_67; }
-                                                                                        _ => {}
-                                                                                    }
-                                                                                    _ => {}
-                                                                                }
-                                                                                break 'run;
-                                                                            }
-                                                                            Some(b']') => {
-                                                                                at += 1;
-                                                                                'in_63: loop {
-                                                                                    at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 32 != 0);
-                                                                                    match bytes.get(at) {
-                                                                                        Some(b'/') => { at += 1; break 'to_121; }
-                                                                                        Some(b'[') => { at += 1; continue 'in_67; }
-                                                                                        Some(b'\\') => {
-                                                                                            at += 1;
-                                                                                            match bytes.get(at) {
-                                                                                                Some(&byte) if KINDS_0[usize::from(byte)] & 64 != 0 => { at += 1; continue 'in_63; }
-                                                                                                Some(0x80..) => match wide_class(bytes, at) {
-                                                                                                    (63..=66 | 68, width) => { at += width; continue 'in_63; }
-                                                                                                    _ => {}
-                                                                                                }
-                                                                                                _ => {}
-                                                                                            }
-                                                                                            break 'run;
-                                                                                        }
-                                                                                        Some(0x80..) => match wide_class(bytes, at) {
-                                                                                            (63..=66 | 68, width) => { at += width; continue 'in_63; }
-                                                                                            _ => {}
-                                                                                        }
-                                                                                        _ => {}
-                                                                                    }
-                                                                                    break 'run;
-                                                                                }
-                                                                            }
-                                                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                                                (63..=66 | 68, width) => { at += width; continue 'in_67; }
-                                                                                _ => {}
-                                                                            }
-                                                                            _ => {}
-                                                                        }
-                                                                        break 'run;
-                                                                    }
-                                                                }
-                                                                if !has(set, 90) { break 'run; }
-                                                                'in_121: loop {
-                                                                    at = scan_runs::name_run_while(bytes, at, b'a', true, |byte| KINDS_0[usize::from(byte)] & 128 != 0);
-                                                                    match bytes.get(at) {
-                                                                        Some(0x80..) => match wide_class(bytes, at) {
-                                                                            (65..=66, width) => { at += width; continue 'in_121; }
-                                                                            _ => {}
-                                                                        }
-                                                                        _ => {}
-                                                                    }
-                                                                    if has(set, 90) { break 'scan 90; }
-                                                                    break 'run;
-                                                                }
-                                                            }
-                                                            Some(b'0') => {
-                                                                at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'$' | b'A' | b'B' | b'C' | b'D' | b'F' | b'G' | b'H' | b'I' | b'J' | b'K' | b'L' | b'M' | b'N' | b'O' | b'P' | b'Q' | b'R' | b'S' | b'T' | b'U' | b'V' | b'W' | b'Y' | b'Z' | b'_' | b'a' | b'b' | b'c' | b'd' | b'f' | b'g' | b'h' | b'i' | b'j' | b'k' | b'l' | b'm' | b'n' | b'o' | b'p' | b'q' | b'r' | b's' | b't' | b'u' | b'v' | b'w' | b'y' | b'z') => {
-                                                                        break 'run;
-                                                                    }
-                                                                    Some(b'.') => { at += 1; break 'to_62; }
-                                                                    Some(b'E' | b'e') => { at += 1; break 'to_70; }
-                                                                    Some(b'X' | b'x') => {
-                                                                        at += 1;
-                                                                        if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
-                                                                        at += 1;
-                                                                        if !has(set, 89) { break 'run; }
-                                                                        if at < memo.notes.horizon { best = UNSURE; break 'run; }
-                                                                        at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 1 != 0);
-                                                                        match bytes.get(at) {
-                                                                            Some(&byte) if KINDS_1[usize::from(byte)] & 1 != 0 => { break 'run; }
-                                                                            Some(0x80..) => match wide_class(bytes, at) { (65..=66, width) => { break 'run; } _ => {} }
-                                                                            _ => {}
-                                                                        }
-                                                                        if has(set, 89) { break 'scan 89; }
-                                                                        break 'run;
-                                                                    }
-                                                                    Some(b'0' | b'1' | b'2' | b'3' | b'4' | b'5' | b'6' | b'7' | b'8' | b'9') => {
-                                                                        if set[1] & 0x3000000 == 0 { break 'run; }
-                                                                        if at < memo.notes.horizon { best = UNSURE; break 'run; }
-                                                                        at = scan_runs::run_while(bytes, at, |byte| matches!(byte, b'0'..=b'7'));
-                                                                        match bytes.get(at) {
-                                                                            Some(b'8' | b'9') => { at += 1; break 'to_18; }
-                                                                            Some(&byte) if KINDS_1[usize::from(byte)] & 2 != 0 => { break 'run; }
-                                                                            Some(0x80..) => match wide_class(bytes, at) { (65..=66, width) => { break 'run; } _ => {} }
-                                                                            _ => {}
-                                                                        }
-                                                                        if has(set, 89) { break 'scan 89; }
-                                                                        break 'run;
-                                                                    }
-                                                                    Some(0x80..) => match wide_class(bytes, at) { (65..=66, width) => { break 'run; } _ => {} }
-                                                                    _ => {}
-                                                                }
-                                                                if has(set, 88) { break 'scan 88; }
-                                                                break 'run;
-                                                            }
-                                                            Some(b'1' | b'2' | b'3' | b'4' | b'5' | b'6' | b'7' | b'8' | b'9') => { at += 1; break 'to_18; }
-                                                            Some(b':') => { at += 1; if has(set, 25) { break 'scan 25; } break 'run; }
-                                                            Some(b';') => { at += 1; if has(set, 26) { break 'scan 26; } break 'run; }
-                                                            Some(b'<') => {
-                                                                at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'!') => {
-                                                                        if has(set, 27) { (best, end) = (27, at); }
-                                                                        at += 1;
-                                                                        if !follows(bytes, at, b"--") { break 'run; }
-                                                                        at += 2;
-                                                                        break 'to_65;
-                                                                    }
-                                                                    Some(b'<') => {
-                                                                        if has(set, 27) { (best, end) = (27, at); }
-                                                                        at += 1;
-                                                                        if bytes.get(at) != Some(&b'=') { if has(set, 28) { break 'scan 28; } break 'run; }
-                                                                        if has(set, 28) { (best, end) = (28, at); }
-                                                                        at += 1;
-                                                                        if has(set, 29) { break 'scan 29; }
-                                                                        break 'run;
-                                                                    }
-                                                                    Some(b'=') => {
-                                                                        if has(set, 27) { (best, end) = (27, at); }
-                                                                        at += 1;
-                                                                        if has(set, 30) { break 'scan 30; }
-                                                                        break 'run;
-                                                                    }
-                                                                    _ => { if has(set, 27) { break 'scan 27; } break 'run; }
-                                                                }
-                                                            }
-                                                            Some(b'=') => {
-                                                                at += 1;
-                                                                if bytes.get(at) != Some(&b'=') { if has(set, 31) { break 'scan 31; } break 'run; }
-                                                                if has(set, 31) { (best, end) = (31, at); }
-                                                                at += 1;
-                                                                if bytes.get(at) != Some(&b'=') { if has(set, 32) { break 'scan 32; } break 'run; }
-                                                                if has(set, 32) { (best, end) = (32, at); }
-                                                                at += 1;
-                                                                if has(set, 33) { break 'scan 33; }
-                                                                break 'run;
-                                                            }
-                                                            Some(b'>') => {
-                                                                at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'=') => {
-                                                                        if has(set, 34) { (best, end) = (34, at); }
-                                                                        at += 1;
-                                                                        if has(set, 35) { break 'scan 35; }
-                                                                        break 'run;
-                                                                    }
-                                                                    Some(b'>') => {
-                                                                        if has(set, 34) { (best, end) = (34, at); }
-                                                                        at += 1;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'=') => {
-                                                                                if has(set, 36) { (best, end) = (36, at); }
-                                                                                at += 1;
-                                                                                if has(set, 37) { break 'scan 37; }
-                                                                                break 'run;
-                                                                            }
-                                                                            Some(b'>') => {
-                                                                                if has(set, 36) { (best, end) = (36, at); }
-                                                                                at += 1;
-                                                                                if bytes.get(at) != Some(&b'=') { if has(set, 38) { break 'scan 38; } break 'run; }
-                                                                                if has(set, 38) { (best, end) = (38, at); }
-                                                                                at += 1;
-                                                                                if has(set, 39) { break 'scan 39; }
-                                                                                break 'run;
-                                                                            }
-                                                                            _ => { if has(set, 36) { break 'scan 36; } break 'run; }
-                                                                        }
-                                                                    }
-                                                                    _ => { if has(set, 34) { break 'scan 34; } break 'run; }
-                                                                }
-                                                            }
-                                                            Some(b'?') => { at += 1; if has(set, 40) { break 'scan 40; } break 'run; }
-                                                            Some(b'[') => { at += 1; if has(set, 41) { break 'scan 41; } break 'run; }
-                                                            Some(b'\\') => { at += 1; break 'to_26; }
-                                                            Some(b']') => { at += 1; if has(set, 42) { break 'scan 42; } break 'run; }
-                                                            Some(b'^') => {
-                                                                at += 1;
-                                                                if bytes.get(at) != Some(&b'=') { if has(set, 43) { break 'scan 43; } break 'run; }
-                                                                if has(set, 43) { (best, end) = (43, at); }
-                                                                at += 1;
-                                                                if has(set, 44) { break 'scan 44; }
-                                                                break 'run;
-                                                            }
-                                                            Some(b'b') => {
-                                                                at += 1;
-                                                                if !follows(bytes, at, b"reak") { break 'to_5; }
-                                                                at += 4;
-                                                                match bytes.get(at) {
-                                                                    Some(b'\\') => {
-                                                                        if has(set, 45) { best = UNSURE; }
-                                                                        else if has(set, 86) { (best, end) = (86, at); }
-                                                                        at += 1;
-                                                                        break 'to_26;
-                                                                    }
-                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                        (65..=66, width) => { at += width; break 'to_5; }
-                                                                        _ => {}
-                                                                    }
-                                                                    _ => {}
-                                                                }
-                                                                if has(set, 45) { break 'scan 45; }
-                                                                if has(set, 86) { break 'scan 86; }
-                                                                break 'run;
-                                                            }
-                                                            Some(b'c') => {
-                                                                at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'a') => {
-                                                                        at += 1;
-                                                                        match bytes.get(at) {
-                                                                            Some(b's') => {
-                                                                                at += 1;
-                                                                                if bytes.get(at) != Some(&b'e') { break 'to_5; }
-                                                                                at += 1;
-                                                                                match bytes.get(at) {
-                                                                                    Some(b'\\') => {
-                                                                                        if has(set, 46) { best = UNSURE; }
-                                                                                        else if has(set, 86) { (best, end) = (86, at); }
-                                                                                        at += 1;
-                                                                                        break 'to_26;
-                                                                                    }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                                        (65..=66, width) => { at += width; break 'to_5; }
-                                                                                        _ => {}
-                                                                                    }
-                                                                                    _ => {}
-                                                                                }
-                                                                                if has(set, 46) { break 'scan 46; }
-                                                                                if has(set, 86) { break 'scan 86; }
-                                                                                break 'run;
-                                                                            }
-                                                                            Some(b't') => {
-                                                                                at += 1;
-                                                                                if !follows(bytes, at, b"ch") { break 'to_5; }
-                                                                                at += 2;
-                                                                                match bytes.get(at) {
-                                                                                    Some(b'\\') => {
-                                                                                        if has(set, 47) { best = UNSURE; }
-                                                                                        else if has(set, 86) { (best, end) = (86, at); }
-                                                                                        at += 1;
-                                                                                        break 'to_26;
-                                                                                    }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                                        (65..=66, width) => { at += width; break 'to_5; }
-                                                                                        _ => {}
-                                                                                    }
-                                                                                    _ => {}
-                                                                                }
-                                                                                if has(set, 47) { break 'scan 47; }
-                                                                                if has(set, 86) { break 'scan 86; }
-                                                                                break 'run;
-                                                                            }
-                                                                            _ => { break 'to_5; }
-                                                                        }
-                                                                    }
-                                                                    Some(b'l') => { at += 1; if !follows(bytes, at, b"ass") { break 'to_5; } at += 3; break 'to_184; }
-                                                                    Some(b'o') => {
-                                                                        at += 1;
-                                                                        if bytes.get(at) != Some(&b'n') { break 'to_5; }
-                                                                        at += 1;
-                                                                        match bytes.get(at) {
-                                                                            Some(b's') => {
-                                                                                at += 1;
-                                                                                if bytes.get(at) != Some(&b't') { break 'to_5; }
-                                                                                at += 1;
-                                                                                break 'to_184;
-                                                                            }
-                                                                            Some(b't') => {
-                                                                                at += 1;
-                                                                                if !follows(bytes, at, b"inue") { break 'to_5; }
-                                                                                at += 4;
-                                                                                match bytes.get(at) {
-                                                                                    Some(b'\\') => {
-                                                                                        if has(set, 48) { best = UNSURE; }
-                                                                                        else if has(set, 86) { (best, end) = (86, at); }
-                                                                                        at += 1;
-                                                                                        break 'to_26;
-                                                                                    }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                                        (65..=66, width) => { at += width; break 'to_5; }
-                                                                                        _ => {}
-                                                                                    }
-                                                                                    _ => {}
-                                                                                }
-                                                                                if has(set, 48) { break 'scan 48; }
-                                                                                if has(set, 86) { break 'scan 86; }
-                                                                                break 'run;
-                                                                            }
-                                                                            _ => { break 'to_5; }
-                                                                        }
-                                                                    }
-                                                                    _ => { break 'to_5; }
-                                                                }
-                                                            }
-                                                            Some(b'd') => {
-                                                                at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'e') => {
-                                                                        at += 1;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'b') => {
-                                                                                at += 1;
-                                                                                if !follows(bytes, at, b"ugger") { break 'to_5; }
-                                                                                at += 5;
-                                                                                match bytes.get(at) {
-                                                                                    Some(b'\\') => {
-                                                                                        if has(set, 49) { best = UNSURE; }
-                                                                                        else if has(set, 86) { (best, end) = (86, at); }
-                                                                                        at += 1;
-                                                                                        break 'to_26;
-                                                                                    }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                                        (65..=66, width) => { at += width; break 'to_5; }
-                                                                                        _ => {}
-                                                                                    }
-                                                                                    _ => {}
-                                                                                }
-                                                                                if has(set, 49) { break 'scan 49; }
-                                                                                if has(set, 86) { break 'scan 86; }
-                                                                                break 'run;
-                                                                            }
-                                                                            Some(b'f') => {
-                                                                                at += 1;
-                                                                                if !follows(bytes, at, b"ault") { break 'to_5; }
-                                                                                at += 4;
-                                                                                match bytes.get(at) {
-                                                                                    Some(b'\\') => {
-                                                                                        if has(set, 50) { best = UNSURE; }
-                                                                                        else if has(set, 86) { (best, end) = (86, at); }
-                                                                                        at += 1;
-                                                                                        break 'to_26;
-                                                                                    }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                                        (65..=66, width) => { at += width; break 'to_5; }
-                                                                                        _ => {}
-                                                                                    }
-                                                                                    _ => {}
-                                                                                }
-                                                                                if has(set, 50) { break 'scan 50; }
-                                                                                if has(set, 86) { break 'scan 86; }
-                                                                                break 'run;
-                                                                            }
-                                                                            Some(b'l') => {
-                                                                                at += 1;
-                                                                                if !follows(bytes, at, b"ete") { break 'to_5; }
-                                                                                at += 3;
-                                                                                match bytes.get(at) {
-                                                                                    Some(b'\\') => {
-                                                                                        if has(set, 51) { best = UNSURE; }
-                                                                                        else if has(set, 86) { (best, end) = (86, at); }
-                                                                                        at += 1;
-                                                                                        break 'to_26;
-                                                                                    }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                                        (65..=66, width) => { at += width; break 'to_5; }
-                                                                                        _ => {}
-                                                                                    }
-                                                                                    _ => {}
-                                                                                }
-                                                                                if has(set, 51) { break 'scan 51; }
-                                                                                if has(set, 86) { break 'scan 86; }
-                                                                                break 'run;
-                                                                            }
-                                                                            _ => { break 'to_5; }
-                                                                        }
-                                                                    }
-                                                                    Some(b'o') => {
-                                                                        at += 1;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'\\') => {
-                                                                                if has(set, 52) { best = UNSURE; }
-                                                                                else if has(set, 86) { (best, end) = (86, at); }
-                                                                                at += 1;
-                                                                                break 'to_26;
-                                                                            }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                                                (65..=66, width) => { at += width; break 'to_5; }
-                                                                                _ => {}
-                                                                            }
-                                                                            _ => {}
-                                                                        }
-                                                                        if has(set, 52) { break 'scan 52; }
-                                                                        if has(set, 86) { break 'scan 86; }
-                                                                        break 'run;
-                                                                    }
-                                                                    _ => { break 'to_5; }
-                                                                }
-                                                            }
-                                                            Some(b'e') => {
-                                                                at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'l') => {
-                                                                        at += 1;
-                                                                        if !follows(bytes, at, b"se") { break 'to_5; }
-                                                                        at += 2;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'\\') => {
-                                                                                if has(set, 53) { best = UNSURE; }
-                                                                                else if has(set, 86) { (best, end) = (86, at); }
-                                                                                at += 1;
-                                                                                break 'to_26;
-                                                                            }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                                                (65..=66, width) => { at += width; break 'to_5; }
-                                                                                _ => {}
-                                                                            }
-                                                                            _ => {}
-                                                                        }
-                                                                        if has(set, 53) { break 'scan 53; }
-                                                                        if has(set, 86) { break 'scan 86; }
-                                                                        break 'run;
-                                                                    }
-                                                                    Some(b'n') => { at += 1; if !follows(bytes, at, b"um") { break 'to_5; } at += 2; break 'to_184; }
-                                                                    Some(b'x') => {
-                                                                        at += 1;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'p') => { at += 1; if !follows(bytes, at, b"ort") { break 'to_5; } at += 3; break 'to_184; }
-                                                                            Some(b't') => {
-                                                                                at += 1;
-                                                                                if !follows(bytes, at, b"ends") { break 'to_5; }
-                                                                                at += 4;
-                                                                                break 'to_184;
-                                                                            }
-                                                                            _ => { break 'to_5; }
-                                                                        }
-                                                                    }
-                                                                    _ => { break 'to_5; }
-                                                                }
-                                                            }
-                                                            Some(b'f') => {
-                                                                at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'a') => {
-                                                                        at += 1;
-                                                                        if !follows(bytes, at, b"lse") { break 'to_5; }
-                                                                        at += 3;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'\\') => {
-                                                                                if has(set, 54) { best = UNSURE; }
-                                                                                else if has(set, 86) { (best, end) = (86, at); }
-                                                                                at += 1;
-                                                                                break 'to_26;
-                                                                            }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                                                (65..=66, width) => { at += width; break 'to_5; }
-                                                                                _ => {}
-                                                                            }
-                                                                            _ => {}
-                                                                        }
-                                                                        if has(set, 54) { break 'scan 54; }
-                                                                        if has(set, 86) { break 'scan 86; }
-                                                                        break 'run;
-                                                                    }
-                                                                    Some(b'i') => {
-                                                                        at += 1;
-                                                                        if !follows(bytes, at, b"nally") { break 'to_5; }
-                                                                        at += 5;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'\\') => {
-                                                                                if has(set, 55) { best = UNSURE; }
-                                                                                else if has(set, 86) { (best, end) = (86, at); }
-                                                                                at += 1;
-                                                                                break 'to_26;
-                                                                            }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                                                (65..=66, width) => { at += width; break 'to_5; }
-                                                                                _ => {}
-                                                                            }
-                                                                            _ => {}
-                                                                        }
-                                                                        if has(set, 55) { break 'scan 55; }
-                                                                        if has(set, 86) { break 'scan 86; }
-                                                                        break 'run;
-                                                                    }
-                                                                    Some(b'o') => {
-                                                                        at += 1;
-                                                                        if bytes.get(at) != Some(&b'r') { break 'to_5; }
-                                                                        at += 1;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'\\') => {
-                                                                                if has(set, 56) { best = UNSURE; }
-                                                                                else if has(set, 86) { (best, end) = (86, at); }
-                                                                                at += 1;
-                                                                                break 'to_26;
-                                                                            }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                                                (65..=66, width) => { at += width; break 'to_5; }
-                                                                                _ => {}
-                                                                            }
-                                                                            _ => {}
-                                                                        }
-                                                                        if has(set, 56) { break 'scan 56; }
-                                                                        if has(set, 86) { break 'scan 86; }
-                                                                        break 'run;
-                                                                    }
-                                                                    Some(b'u') => {
-                                                                        at += 1;
-                                                                        if !follows(bytes, at, b"nction") { break 'to_5; }
-                                                                        at += 6;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'\\') => {
-                                                                                if has(set, 57) { best = UNSURE; }
-                                                                                else if has(set, 86) { (best, end) = (86, at); }
-                                                                                at += 1;
-                                                                                break 'to_26;
-                                                                            }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                                                (65..=66, width) => { at += width; break 'to_5; }
-                                                                                _ => {}
-                                                                            }
-                                                                            _ => {}
-                                                                        }
-                                                                        if has(set, 57) { break 'scan 57; }
-                                                                        if has(set, 86) { break 'scan 86; }
-                                                                        break 'run;
-                                                                    }
-                                                                    _ => { break 'to_5; }
-                                                                }
-                                                            }
-                                                            Some(b'g') => {
-                                                                at += 1;
-                                                                if !follows(bytes, at, b"et") { break 'to_5; }
-                                                                at += 2;
-                                                                match bytes.get(at) {
-                                                                    Some(b'\\') => {
-                                                                        if has(set, 58) { best = UNSURE; }
-                                                                        else if has(set, 85) { (best, end) = (85, at); }
-                                                                        else if has(set, 86) { (best, end) = (86, at); }
-                                                                        at += 1;
-                                                                        break 'to_26;
-                                                                    }
-                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                        (65..=66, width) => { at += width; break 'to_5; }
-                                                                        _ => {}
-                                                                    }
-                                                                    _ => {}
-                                                                }
-                                                                if has(set, 58) { break 'scan 58; }
-                                                                if has(set, 85) { break 'scan 85; }
-                                                                if has(set, 86) { break 'scan 86; }
-                                                                break 'run;
-                                                            }
-                                                            Some(b'i') => {
-                                                                at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'f') => {
-                                                                        at += 1;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'\\') => {
-                                                                                if has(set, 59) { best = UNSURE; }
-                                                                                else if has(set, 86) { (best, end) = (86, at); }
-                                                                                at += 1;
-                                                                                break 'to_26;
-                                                                            }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                                                (65..=66, width) => { at += width; break 'to_5; }
-                                                                                _ => {}
-                                                                            }
-                                                                            _ => {}
-                                                                        }
-                                                                        if has(set, 59) { break 'scan 59; }
-                                                                        if has(set, 86) { break 'scan 86; }
-                                                                        break 'run;
-                                                                    }
-                                                                    Some(b'm') => {
-                                                                        at += 1;
-                                                                        if !follows(bytes, at, b"port") { break 'to_5; }
-                                                                        at += 4;
-                                                                        break 'to_184;
-                                                                    }
-                                                                    Some(b'n') => {
-                                                                        at += 1;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'\\') => {
-                                                                                if has(set, 60) { best = UNSURE; }
-                                                                                else if has(set, 86) { (best, end) = (86, at); }
-                                                                                at += 1;
-                                                                                break 'to_26;
-                                                                            }
-                                                                            Some(b's') => {
-                                                                                at += 1;
-                                                                                if !follows(bytes, at, b"tanceof") { break 'to_5; }
-                                                                                at += 7;
-                                                                                match bytes.get(at) {
-                                                                                    Some(b'\\') => {
-                                                                                        if has(set, 61) { best = UNSURE; }
-                                                                                        else if has(set, 86) { (best, end) = (86, at); }
-                                                                                        at += 1;
-                                                                                        break 'to_26;
-                                                                                    }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                                        (65..=66, width) => { at += width; break 'to_5; }
-                                                                                        _ => {}
-                                                                                    }
-                                                                                    _ => {}
-                                                                                }
-                                                                                if has(set, 61) { break 'scan 61; }
-                                                                                if has(set, 86) { break 'scan 86; }
-                                                                                break 'run;
-                                                                            }
-                                                                            Some(&byte) if KINDS_1[usize::from(byte)] & 4 != 0 => { at += 1; break 'to_5; }
-                                                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                                                (65..=66, width) => { at += width; break 'to_5; }
-                                                                                _ => {}
-                                                                            }
-                                                                            _ => {}
-                                                                        }
-                                                                        if has(set, 60) { break 'scan 60; }
-                                                                        if has(set, 86) { break 'scan 86; }
-                                                                        break 'run;
-                                                                    }
-                                                                    _ => { break 'to_5; }
-                                                                }
-                                                            }
-                                                            Some(b'n') => {
-                                                                at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'e') => {
-                                                                        at += 1;
-                                                                        if bytes.get(at) != Some(&b'w') { break 'to_5; }
-                                                                        at += 1;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'\\') => {
-                                                                                if has(set, 62) { best = UNSURE; }
-                                                                                else if has(set, 86) { (best, end) = (86, at); }
-                                                                                at += 1;
-                                                                                break 'to_26;
-                                                                            }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                                                (65..=66, width) => { at += width; break 'to_5; }
-                                                                                _ => {}
-                                                                            }
-                                                                            _ => {}
-                                                                        }
-                                                                        if has(set, 62) { break 'scan 62; }
-                                                                        if has(set, 86) { break 'scan 86; }
-                                                                        break 'run;
-                                                                    }
-                                                                    Some(b'u') => {
-                                                                        at += 1;
-                                                                        if !follows(bytes, at, b"ll") { break 'to_5; }
-                                                                        at += 2;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'\\') => {
-                                                                                if has(set, 63) { best = UNSURE; }
-                                                                                else if has(set, 86) { (best, end) = (86, at); }
-                                                                                at += 1;
-                                                                                break 'to_26;
-                                                                            }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                                                (65..=66, width) => { at += width; break 'to_5; }
-                                                                                _ => {}
-                                                                            }
-                                                                            _ => {}
-                                                                        }
-                                                                        if has(set, 63) { break 'scan 63; }
-                                                                        if has(set, 86) { break 'scan 86; }
-                                                                        break 'run;
-                                                                    }
-                                                                    _ => { break 'to_5; }
-                                                                }
-                                                            }
-                                                            Some(b'r') => {
-                                                                at += 1;
-                                                                if !follows(bytes, at, b"eturn") { break 'to_5; }
-                                                                at += 5;
-                                                                match bytes.get(at) {
-                                                                    Some(b'\\') => {
-                                                                        if has(set, 64) { best = UNSURE; }
-                                                                        else if has(set, 86) { (best, end) = (86, at); }
-                                                                        at += 1;
-                                                                        break 'to_26;
-                                                                    }
-                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                        (65..=66, width) => { at += width; break 'to_5; }
-                                                                        _ => {}
-                                                                    }
-                                                                    _ => {}
-                                                                }
-                                                                if has(set, 64) { break 'scan 64; }
-                                                                if has(set, 86) { break 'scan 86; }
-                                                                break 'run;
-                                                            }
-                                                            Some(b's') => {
-                                                                at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'e') => {
-                                                                        at += 1;
-                                                                        if bytes.get(at) != Some(&b't') { break 'to_5; }
-                                                                        at += 1;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'\\') => {
-                                                                                if has(set, 65) { best = UNSURE; }
-                                                                                else if has(set, 85) { (best, end) = (85, at); }
-                                                                                else if has(set, 86) { (best, end) = (86, at); }
-                                                                                at += 1;
-                                                                                break 'to_26;
-                                                                            }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                                                (65..=66, width) => { at += width; break 'to_5; }
-                                                                                _ => {}
-                                                                            }
-                                                                            _ => {}
-                                                                        }
-                                                                        if has(set, 65) { break 'scan 65; }
-                                                                        if has(set, 85) { break 'scan 85; }
-                                                                        if has(set, 86) { break 'scan 86; }
-                                                                        break 'run;
-                                                                    }
-                                                                    Some(b'u') => { at += 1; if !follows(bytes, at, b"per") { break 'to_5; } at += 3; break 'to_184; }
-                                                                    Some(b'w') => {
-                                                                        at += 1;
-                                                                        if !follows(bytes, at, b"itch") { break 'to_5; }
-                                                                        at += 4;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'\\') => {
-                                                                                if has(set, 66) { best = UNSURE; }
-                                                                                else if has(set, 86) { (best, end) = (86, at); }
-                                                                                at += 1;
-                                                                                break 'to_26;
-                                                                            }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                                                (65..=66, width) => { at += width; break 'to_5; }
-                                                                                _ => {}
-                                                                            }
-                                                                            _ => {}
-                                                                        }
-                                                                        if has(set, 66) { break 'scan 66; }
-                                                                        if has(set, 86) { break 'scan 86; }
-                                                                        break 'run;
-                                                                    }
-                                                                    _ => { break 'to_5; }
-                                                                }
-                                                            }
-                                                            Some(b't') => {
-                                                                at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'h') => {
-                                                                        at += 1;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'i') => {
-                                                                                at += 1;
-                                                                                if bytes.get(at) != Some(&b's') { break 'to_5; }
-                                                                                at += 1;
-                                                                                match bytes.get(at) {
-                                                                                    Some(b'\\') => {
-                                                                                        if has(set, 67) { best = UNSURE; }
-                                                                                        else if has(set, 86) { (best, end) = (86, at); }
-                                                                                        at += 1;
-                                                                                        break 'to_26;
-                                                                                    }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                                        (65..=66, width) => { at += width; break 'to_5; }
-                                                                                        _ => {}
-                                                                                    }
-                                                                                    _ => {}
-                                                                                }
-                                                                                if has(set, 67) { break 'scan 67; }
-                                                                                if has(set, 86) { break 'scan 86; }
-                                                                                break 'run;
-                                                                            }
-                                                                            Some(b'r') => {
-                                                                                at += 1;
-                                                                                if !follows(bytes, at, b"ow") { break 'to_5; }
-                                                                                at += 2;
-                                                                                match bytes.get(at) {
-                                                                                    Some(b'\\') => {
-                                                                                        if has(set, 68) { best = UNSURE; }
-                                                                                        else if has(set, 86) { (best, end) = (86, at); }
-                                                                                        at += 1;
-                                                                                        break 'to_26;
-                                                                                    }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                                        (65..=66, width) => { at += width; break 'to_5; }
-                                                                                        _ => {}
-                                                                                    }
-                                                                                    _ => {}
-                                                                                }
-                                                                                if has(set, 68) { break 'scan 68; }
-                                                                                if has(set, 86) { break 'scan 86; }
-                                                                                break 'run;
-                                                                            }
-                                                                            _ => { break 'to_5; }
-                                                                        }
-                                                                    }
-                                                                    Some(b'r') => {
-                                                                        at += 1;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'u') => {
-                                                                                at += 1;
-                                                                                if bytes.get(at) != Some(&b'e') { break 'to_5; }
-                                                                                at += 1;
-                                                                                match bytes.get(at) {
-                                                                                    Some(b'\\') => {
-                                                                                        if has(set, 69) { best = UNSURE; }
-                                                                                        else if has(set, 86) { (best, end) = (86, at); }
-                                                                                        at += 1;
-                                                                                        break 'to_26;
-                                                                                    }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                                        (65..=66, width) => { at += width; break 'to_5; }
-                                                                                        _ => {}
-                                                                                    }
-                                                                                    _ => {}
-                                                                                }
-                                                                                if has(set, 69) { break 'scan 69; }
-                                                                                if has(set, 86) { break 'scan 86; }
-                                                                                break 'run;
-                                                                            }
-                                                                            Some(b'y') => {
-                                                                                at += 1;
-                                                                                match bytes.get(at) {
-                                                                                    Some(b'\\') => {
-                                                                                        if has(set, 70) { best = UNSURE; }
-                                                                                        else if has(set, 86) { (best, end) = (86, at); }
-                                                                                        at += 1;
-                                                                                        break 'to_26;
-                                                                                    }
-                                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                                        (65..=66, width) => { at += width; break 'to_5; }
-                                                                                        _ => {}
-                                                                                    }
-                                                                                    _ => {}
-                                                                                }
-                                                                                if has(set, 70) { break 'scan 70; }
-                                                                                if has(set, 86) { break 'scan 86; }
-                                                                                break 'run;
-                                                                            }
-                                                                            _ => { break 'to_5; }
-                                                                        }
-                                                                    }
-                                                                    Some(b'y') => {
-                                                                        at += 1;
-                                                                        if !follows(bytes, at, b"peof") { break 'to_5; }
-                                                                        at += 4;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'\\') => {
-                                                                                if has(set, 71) { best = UNSURE; }
-                                                                                else if has(set, 86) { (best, end) = (86, at); }
-                                                                                at += 1;
-                                                                                break 'to_26;
-                                                                            }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                                                (65..=66, width) => { at += width; break 'to_5; }
-                                                                                _ => {}
-                                                                            }
-                                                                            _ => {}
-                                                                        }
-                                                                        if has(set, 71) { break 'scan 71; }
-                                                                        if has(set, 86) { break 'scan 86; }
-                                                                        break 'run;
-                                                                    }
-                                                                    _ => { break 'to_5; }
-                                                                }
-                                                            }
-                                                            Some(b'u') => {
-                                                                at += 1;
-                                                                if !follows(bytes, at, b"nless") { break 'to_5; }
-                                                                at += 5;
-                                                                match bytes.get(at) {
-                                                                    Some(b'\\') => {
-                                                                        if has(set, 72) { best = UNSURE; }
-                                                                        else if has(set, 85) { (best, end) = (85, at); }
-                                                                        else if has(set, 86) { (best, end) = (86, at); }
-                                                                        at += 1;
-                                                                        break 'to_26;
-                                                                    }
-                                                                    Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                                        (65..=66, width) => { at += width; break 'to_5; }
-                                                                        _ => {}
-                                                                    }
-                                                                    _ => {}
-                                                                }
-                                                                if has(set, 72) { break 'scan 72; }
-                                                                if has(set, 85) { break 'scan 85; }
-                                                                if has(set, 86) { break 'scan 86; }
-                                                                break 'run;
-                                                            }
-                                                            Some(b'v') => {
-                                                                at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'a') => {
-                                                                        at += 1;
-                                                                        if bytes.get(at) != Some(&b'r') { break 'to_5; }
-                                                                        at += 1;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'\\') => {
-                                                                                if has(set, 73) { best = UNSURE; }
-                                                                                else if has(set, 86) { (best, end) = (86, at); }
-                                                                                at += 1;
-                                                                                break 'to_26;
-                                                                            }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                                                (65..=66, width) => { at += width; break 'to_5; }
-                                                                                _ => {}
-                                                                            }
-                                                                            _ => {}
-                                                                        }
-                                                                        if has(set, 73) { break 'scan 73; }
-                                                                        if has(set, 86) { break 'scan 86; }
-                                                                        break 'run;
-                                                                    }
-                                                                    Some(b'o') => {
-                                                                        at += 1;
-                                                                        if !follows(bytes, at, b"id") { break 'to_5; }
-                                                                        at += 2;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'\\') => {
-                                                                                if has(set, 74) { best = UNSURE; }
-                                                                                else if has(set, 86) { (best, end) = (86, at); }
-                                                                                at += 1;
-                                                                                break 'to_26;
-                                                                            }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                                                (65..=66, width) => { at += width; break 'to_5; }
-                                                                                _ => {}
-                                                                            }
-                                                                            _ => {}
-                                                                        }
-                                                                        if has(set, 74) { break 'scan 74; }
-                                                                        if has(set, 86) { break 'scan 86; }
-                                                                        break 'run;
-                                                                    }
-                                                                    _ => { break 'to_5; }
-                                                                }
-                                                            }
-                                                            Some(b'w') => {
-                                                                at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'h') => {
-                                                                        at += 1;
-                                                                        if !follows(bytes, at, b"ile") { break 'to_5; }
-                                                                        at += 3;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'\\') => {
-                                                                                if has(set, 75) { best = UNSURE; }
-                                                                                else if has(set, 86) { (best, end) = (86, at); }
-                                                                                at += 1;
-                                                                                break 'to_26;
-                                                                            }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                                                (65..=66, width) => { at += width; break 'to_5; }
-                                                                                _ => {}
-                                                                            }
-                                                                            _ => {}
-                                                                        }
-                                                                        if has(set, 75) { break 'scan 75; }
-                                                                        if has(set, 86) { break 'scan 86; }
-                                                                        break 'run;
-                                                                    }
-                                                                    Some(b'i') => {
-                                                                        at += 1;
-                                                                        if !follows(bytes, at, b"th") { break 'to_5; }
-                                                                        at += 2;
-                                                                        match bytes.get(at) {
-                                                                            Some(b'\\') => {
-                                                                                if has(set, 76) { best = UNSURE; }
-                                                                                else if has(set, 86) { (best, end) = (86, at); }
-                                                                                at += 1;
-                                                                                break 'to_26;
-                                                                            }
-                                                                            Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                                                (65..=66, width) => { at += width; break 'to_5; }
-                                                                                _ => {}
-                                                                            }
-                                                                            _ => {}
-                                                                        }
-                                                                        if has(set, 76) { break 'scan 76; }
-                                                                        if has(set, 86) { break 'scan 86; }
-                                                                        break 'run;
-                                                                    }
-                                                                    _ => { break 'to_5; }
-                                                                }
-                                                            }
-                                                            Some(b'{') => { at += 1; if has(set, 77) { break 'scan 77; } break 'run; }
-                                                            Some(b'|') => {
-                                                                at += 1;
-                                                                match bytes.get(at) {
-                                                                    Some(b'=') => {
-                                                                        if has(set, 78) { (best, end) = (78, at); }
-                                                                        at += 1;
-                                                                        if has(set, 79) { break 'scan 79; }
-                                                                        break 'run;
-                                                                    }
-                                                                    Some(b'|') => {
-                                                                        if has(set, 78) { (best, end) = (78, at); }
-                                                                        at += 1;
-                                                                        if has(set, 80) { break 'scan 80; }
-                                                                        break 'run;
-                                                                    }
-                                                                    _ => { if has(set, 78) { break 'scan 78; } break 'run; }
-                                                                }
-                                                            }
-                                                            Some(b'}') => { at += 1; if has(set, 81) { break 'scan 81; } break 'run; }
-                                                            Some(b'~') => { at += 1; if has(set, 82) { break 'scan 82; } break 'run; }
-                                                            Some(0x80..) => match wide_class(bytes, at) {
-                                                                (64 | 67, width) => { at += width; break 'to_1; }
-                                                                (65, width) => { at += width; break 'to_5; }
-                                                                (68, width) => {
-                                                                    at += width;
-                                                                    if bytes.get(at) != Some(&b'#') { break 'to_1; }
-                                                                    if has(set, 93) { (best, end) = (93, at); }
-                                                                    at += 1;
-                                                                    break 'to_4;
-                                                                }
-                                                                _ => {}
-                                                            }
-                                                            _ => {}
-                                                        }
-                                                        break 'run;
-                                                    }
-                                                    match bytes.get(at) {
-                                                        Some(b'\\') => { if has(set, 86) { (best, end) = (86, at); } at += 1; break 'to_26; }
-                                                        Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
-                                                        Some(0x80..) => match wide_class(bytes, at) {
-                                                            (65..=66, width) => { at += width; break 'to_5; }
-                                                            _ => {}
-                                                        }
-                                                        _ => {}
-                                                    }
-                                                    if has(set, 86) { break 'scan 86; }
-                                                    break 'run;
-                                                }
-                                                if set[1] & 0x3000000 == 0 { break 'run; }
-                                                if at < memo.notes.horizon { best = UNSURE; break 'run; }
-                                                at = scan_runs::run_while(bytes, at, |byte| matches!(byte, b'0'..=b'9'));
-                                                match bytes.get(at) {
-                                                    Some(b'.') => { at += 1; break 'to_62; }
-                                                    Some(b'E' | b'e') => { at += 1; break 'to_70; }
-                                                    Some(&byte) if KINDS_1[usize::from(byte)] & 8 != 0 => { break 'run; }
-                                                    Some(0x80..) => match wide_class(bytes, at) { (65..=66, width) => { break 'run; } _ => {} }
-                                                    _ => {}
-                                                }
-                                                if has(set, 88) { break 'scan 88; }
-                                                break 'run;
-                                            }
-                                            if !has(set, 95) { break 'run; }
-                                            'in_65: loop {
-                                                at = scan_runs::run_until(bytes, at, [b'\n', b'\r', 0xE2], 0x00, false);
-                                                match bytes.get(at) {
-                                                    Some(0x80..) => match wide_class(bytes, at) {
-                                                        (63..=66 | 68, width) => { at += width; continue 'in_65; }
-                                                        _ => {}
-                                                    }
-                                                    _ => {}
-                                                }
-                                                if has(set, 95) { continue 'scan; }
-                                                break 'run;
-                                            }
-                                        }
-                                        if !has(set, 89) { break 'run; }
-                                        if at < memo.notes.horizon { best = UNSURE; break 'run; }
-                                        at = scan_runs::run_while(bytes, at, |byte| matches!(byte, b'0'..=b'9'));
-                                        match bytes.get(at) {
-                                            Some(b'E' | b'e') => { at += 1; break 'to_70; }
-                                            Some(&byte) if KINDS_1[usize::from(byte)] & 8 != 0 => { break 'run; }
-                                            Some(0x80..) => match wide_class(bytes, at) { (65..=66, width) => { break 'run; } _ => {} }
-                                            _ => {}
-                                        }
-                                        if has(set, 89) { break 'scan 89; }
-                                        break 'run;
-                                    }
-                                    'to_125: {
-                                        match bytes.get(at) {
-                                            Some(b'+' | b'-') => {
-                                                at += 1;
-                                                if !matches!(bytes.get(at), Some(b'0'..=b'9')) { break 'run; }
-                                                at += 1;
-                                                break 'to_125;
-                                            }
-                                            Some(b'0'..=b'9') => { at += 1; break 'to_125; }
-                                            _ => { break 'run; }
-                                        }
-                                    }
-                                    if !has(set, 89) { break 'run; }
-                                    if at < memo.notes.horizon { best = UNSURE; break 'run; }
-                                    at = scan_runs::run_while(bytes, at, |byte| matches!(byte, b'0'..=b'9'));
-                                    match bytes.get(at) {
-                                        Some(&byte) if KINDS_1[usize::from(byte)] & 2 != 0 => { break 'run; }
-                                        Some(0x80..) => match wide_class(bytes, at) { (65..=66, width) => { break 'run; } _ => {} }
-                                        _ => {}
-                                    }
-                                    if has(set, 89) { break 'scan 89; }
-                                    break 'run;
-                                }
-                                if set[1] & 0x600000 == 0 { break 'run; }
-                                'in_5: loop {
-                                    at = scan_runs::name_run_while(bytes, at, b'a', true, |byte| KINDS_0[usize::from(byte)] & 128 != 0);
-                                    match bytes.get(at) {
-                                        Some(b'\\') => {
-                                            if has(set, 85) { (best, end) = (85, at); }
-                                            else if has(set, 86) { (best, end) = (86, at); }
-                                            at += 1;
-                                            break 'to_26;
-                                        }
-                                        Some(0x80..) => match wide_class(bytes, at) {
-                                            (65..=66, width) => { at += width; continue 'in_5; }
-                                            _ => {}
-                                        }
-                                        _ => {}
-                                    }
-                                    if has(set, 85) { break 'scan 85; }
-                                    if has(set, 86) { break 'scan 86; }
-                                    break 'run;
-                                }
-                            }
-                            if set[1] & 0x600000 == 0 { break 'run; }
-                            'in_26: loop {
-                                if bytes.get(at) != Some(&b'u') { break 'run; }
-                                at += 1;
-                                if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
-                                at += 1;
-                                if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
-                                at += 1;
-                                if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
-                                at += 1;
-                                if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
-                                at += 1;
-                                'in_5: loop {
-                                    at = scan_runs::name_run_while(bytes, at, b'a', true, |byte| KINDS_0[usize::from(byte)] & 128 != 0);
-                                    match bytes.get(at) {
-                                        Some(b'\\') => {
-                                            if has(set, 85) { (best, end) = (85, at); }
-                                            else if has(set, 86) { (best, end) = (86, at); }
-                                            at += 1;
-                                            continue 'in_26;
-                                        }
-                                        Some(0x80..) => match wide_class(bytes, at) {
-                                            (65..=66, width) => { at += width; continue 'in_5; }
-                                            _ => {}
-                                        }
-                                        _ => {}
-                                    }
-                                    if has(set, 85) { break 'scan 85; }
-                                    if has(set, 86) { break 'scan 86; }
-                                    break 'run;
-                                }
-                            }
-                        }
-                        if bytes.get(at) != Some(&b'!') { break 'run; }
-                        at += 1;
-                        if !has(set, 97) { break 'run; }
-                        if at < memo.notes.horizon { best = UNSURE; break 'run; }
-                        'in_51: loop {
-                            at = scan_runs::run_until(bytes, at, [b'\n', b'\r', 0xE2], 0x00, false);
-                            match bytes.get(at) {
-                                Some(0x80..) => match wide_class(bytes, at) {
-                                    (63..=66 | 68, width) => { at += width; continue 'in_51; }
-                                    _ => {}
-                                }
-                                _ => {}
-                            }
-                            if has(set, 97) && start == 0 { continue 'scan; }
-                            break 'run;
-                        }
-                    }
-                    if !has(set, 93) { break 'run; }
-                    'in_1: loop {
-                        at = scan_runs::run_while(bytes, at, |byte| matches!(byte, b'\t'..=b'\r' | b' '));
-                        match bytes.get(at) {
-                            Some(0x80..) => match wide_class(bytes, at) {
-                                (64 | 67..=68, width) => { at += width; continue 'in_1; }
-                                _ => {}
-                            }
-                            _ => {}
-                        }
-                        if has(set, 93) { continue 'scan; }
-                        break 'run;
-                    }
-                }
-                if best == UNSURE || at - end > scan_notes::BLOCK {
-                    let before = memo.lines.before(bytes, last_end, start);
-                    let found = search(bytes, set, before, start, &mut memo.notes);
-                    (best, end) = (found.0, found.1);
-                }
-                at = end;
-                if matches!(best, 93..=97) { continue 'scan; }
-                if best != NO_MATCH { break 'scan best; }
-                if at == bytes.len() && set[0] & 1 != 0 { break 'scan END; }
-                break 'scan insertion(bytes, set, last_end, at, &mut memo.lines).unwrap_or(NO_MATCH);
-            };
-            Lexeme { terminal, start, end: at }
-        }
-
-        #[allow(unused, clippy::complexity, clippy::style, clippy::never_loop)]
-        #[inline(always)]
-        fn fits_91(bytes: &[u8], last_end: usize, at: usize, lines: &mut Lines) -> bool {
-            match bytes.get(at) {
-                Some(b'}') => { return false; }
-                None => { return false; }
-                _ => { return !lines.is_broken(bytes, last_end, at); }
-            }
-        }
-
-        #[allow(unused, clippy::complexity, clippy::style, clippy::never_loop)]
-        #[inline(always)]
-        fn fits_83(bytes: &[u8], last_end: usize, at: usize, lines: &mut Lines) -> bool {
-            match bytes.get(at) {
-                Some(b'}') => { return true; }
-                None => { return true; }
-                _ => { return lines.is_broken(bytes, last_end, at); }
-            }
-        }
-
-        #[allow(unused, clippy::complexity, clippy::style, clippy::never_loop)]
-        #[inline(always)]
-        fn insertion(bytes: &[u8], set: &Set, last_end: usize, at: usize, lines: &mut Lines) -> Option<u16> {
-            if has(set, 91) && fits_91(bytes, last_end, at, lines) { return Some(91); }
-            if has(set, 83) && fits_83(bytes, last_end, at, lines) { return Some(83); }
-            None
-        }
-
-        /// The inserted candidate that would go in at `at`.
-        #[allow(dead_code)]
-        #[inline(always)]
-        pub fn inserted(input: &str, set: &Set, last_end: usize, at: usize) -> Option<u16> {
-            insertion(input.as_bytes(), set, last_end, at, &mut Lines::default())
-        }
-
-        #[allow(dead_code)]
-        #[inline(always)]
-        fn has(set: &Set, terminal: usize) -> bool {
-            set[terminal / 64] & (1 << (terminal % 64)) != 0
-        }
-
-        #[allow(dead_code)]
-        #[inline(always)]
-        fn follows<const N: usize>(bytes: &[u8], at: usize, text: &[u8; N]) -> bool {
-            bytes.get(at..).and_then(<[u8]>::first_chunk) == Some(text)
-        }
-
-        static KINDS_0: [u8; 256] = [
-            126, 126, 126, 126, 126, 126, 126, 126, 126, 126, 6, 126, 126, 4, 126, 126, 126, 126, 126, 126, 126,
-            126, 126, 126, 126, 126, 126, 126, 126, 126, 126, 126, 126, 126, 126, 126, 254, 126, 126, 126, 126,
-            126, 106, 126, 126, 126, 126, 66, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 126, 126, 126,
-            110, 126, 126, 126, 255, 255, 255, 255, 255, 255, 254, 254, 254, 254, 254, 254, 254, 254, 254, 254,
-            254, 254, 254, 254, 254, 254, 254, 254, 254, 254, 70, 70, 126, 126, 254, 126, 255, 255, 255, 255,
-            255, 255, 254, 254, 254, 254, 254, 254, 254, 254, 254, 254, 254, 254, 254, 254, 252, 254, 254, 252,
-            254, 254, 126, 126, 126, 126, 126, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32,
-            32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32,
-            32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32,
-            32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32,
-            32, 32, 32, 32, 32, 32, 32, 0, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32,
-            32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32,
-        ];
-
-        static KINDS_1: [u8; 256] = [
-            0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-            0, 0, 0, 15, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 0, 0, 0, 0, 0, 0, 0, 14,
-            14, 14, 14, 6, 14, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15,
-            0, 0, 0, 0, 15, 0, 14, 14, 14, 14, 6, 14, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 11, 15,
-            15, 15, 15, 15, 15, 15, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-            0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-            0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-            0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-            0, 0, 0, 0, 0, 0, 0, 0, 0,
-        ];
-
-        #[inline(always)]
-        fn wide_class(bytes: &[u8], at: usize) -> (u16, usize) {
-            scan_wide::wide_class(&WIDE_FIRSTS, &WIDE_CLASSES, bytes, at)
-        }
-
-        #[inline(never)]
-        fn search(bytes: &[u8], set: &Set, before: u8, start: usize, notes: &mut Notes) -> (u16, usize, bool) {
-            let mut search = scan_tables::Search::new(bytes, set, before, notes);
-            let (terminal, end) = search.longest(&TABLES, start);
-            (terminal, end, search.reached_end)
-        }
-
-        static TABLES: scan_tables::Tables<'static> = scan_tables::Tables {
-            byte_classes: &BYTE_CLASSES,
-            wide_firsts: &WIDE_FIRSTS,
-            wide_classes: &WIDE_CLASSES,
-            end_class: 69,
-            found: 244,
-            states: &STATES,
-            cells: &CELLS,
-            rows: &ROWS,
-            lists: &LISTS,
-            accepts: &ACCEPTS,
-            holds: &HOLDS,
-        };
-
-        static BYTE_CLASSES: [u16; 128] = [
-            0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 2, 1, 1, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1,
-            4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 20, 20, 20, 20, 20, 20, 21, 21, 22,
-            23, 24, 25, 26, 27, 0, 28, 28, 28, 28, 29, 28, 30, 30, 30, 30, 30, 30, 30, 30, 30, 30, 30, 30, 30,
-            30, 30, 30, 30, 31, 30, 30, 32, 33, 34, 35, 30, 0, 36, 37, 38, 39, 40, 41, 42, 43, 44, 30, 45, 46,
-            47, 48, 49, 50, 30, 51, 52, 53, 54, 55, 56, 57, 58, 30, 59, 60, 61, 62, 0,
-        ];
-
-        static WIDE_FIRSTS: [u32; 1047] = [
-            128, 160, 161, 170, 171, 181, 182, 183, 184, 186, 187, 192, 215, 216, 247, 248, 706, 710, 722, 736,
-            741, 748, 749, 750, 751, 768, 880, 885, 886, 888, 890, 894, 895, 896, 902, 903, 904, 907, 908, 909,
-            910, 930, 931, 1014, 1015, 1154, 1155, 1160, 1162, 1328, 1329, 1367, 1369, 1370, 1376, 1417, 1425,
-            1470, 1471, 1472, 1473, 1475, 1476, 1478, 1479, 1480, 1488, 1515, 1519, 1523, 1552, 1563, 1568, 1611,
-            1642, 1646, 1648, 1649, 1748, 1749, 1750, 1757, 1759, 1765, 1767, 1769, 1770, 1774, 1776, 1786, 1789,
-            1791, 1792, 1808, 1809, 1810, 1840, 1867, 1869, 1958, 1969, 1970, 1984, 1994, 2027, 2036, 2038, 2042,
-            2043, 2045, 2046, 2048, 2070, 2074, 2075, 2084, 2085, 2088, 2089, 2094, 2112, 2137, 2140, 2144, 2155,
-            2160, 2184, 2185, 2191, 2199, 2208, 2250, 2274, 2275, 2308, 2362, 2365, 2366, 2384, 2385, 2392, 2402,
-            2404, 2406, 2416, 2417, 2433, 2436, 2437, 2445, 2447, 2449, 2451, 2473, 2474, 2481, 2482, 2483, 2486,
-            2490, 2492, 2493, 2494, 2501, 2503, 2505, 2507, 2510, 2511, 2519, 2520, 2524, 2526, 2527, 2530, 2532,
-            2534, 2544, 2546, 2556, 2557, 2558, 2559, 2561, 2564, 2565, 2571, 2575, 2577, 2579, 2601, 2602, 2609,
-            2610, 2612, 2613, 2615, 2616, 2618, 2620, 2621, 2622, 2627, 2631, 2633, 2635, 2638, 2641, 2642, 2649,
-            2653, 2654, 2655, 2662, 2674, 2677, 2678, 2689, 2692, 2693, 2702, 2703, 2706, 2707, 2729, 2730, 2737,
-            2738, 2740, 2741, 2746, 2748, 2749, 2750, 2758, 2759, 2762, 2763, 2766, 2768, 2769, 2784, 2786, 2788,
-            2790, 2800, 2809, 2810, 2816, 2817, 2820, 2821, 2829, 2831, 2833, 2835, 2857, 2858, 2865, 2866, 2868,
-            2869, 2874, 2876, 2877, 2878, 2885, 2887, 2889, 2891, 2894, 2901, 2904, 2908, 2910, 2911, 2914, 2916,
-            2918, 2928, 2929, 2930, 2946, 2947, 2948, 2949, 2955, 2958, 2961, 2962, 2966, 2969, 2971, 2972, 2973,
-            2974, 2976, 2979, 2981, 2984, 2987, 2990, 3002, 3006, 3011, 3014, 3017, 3018, 3022, 3024, 3025, 3031,
-            3032, 3046, 3056, 3072, 3077, 3085, 3086, 3089, 3090, 3113, 3114, 3130, 3132, 3133, 3134, 3141, 3142,
-            3145, 3146, 3150, 3157, 3159, 3160, 3163, 3165, 3166, 3168, 3170, 3172, 3174, 3184, 3200, 3201, 3204,
-            3205, 3213, 3214, 3217, 3218, 3241, 3242, 3252, 3253, 3258, 3260, 3261, 3262, 3269, 3270, 3273, 3274,
-            3278, 3285, 3287, 3293, 3295, 3296, 3298, 3300, 3302, 3312, 3313, 3315, 3316, 3328, 3332, 3341, 3342,
-            3345, 3346, 3387, 3389, 3390, 3397, 3398, 3401, 3402, 3406, 3407, 3412, 3415, 3416, 3423, 3426, 3428,
-            3430, 3440, 3450, 3456, 3457, 3460, 3461, 3479, 3482, 3506, 3507, 3516, 3517, 3518, 3520, 3527, 3530,
-            3531, 3535, 3541, 3542, 3543, 3544, 3552, 3558, 3568, 3570, 3572, 3585, 3633, 3634, 3636, 3643, 3648,
-            3655, 3663, 3664, 3674, 3713, 3715, 3716, 3717, 3718, 3723, 3724, 3748, 3749, 3750, 3751, 3761, 3762,
-            3764, 3773, 3774, 3776, 3781, 3782, 3783, 3784, 3791, 3792, 3802, 3804, 3808, 3840, 3841, 3864, 3866,
-            3872, 3882, 3893, 3894, 3895, 3896, 3897, 3898, 3902, 3904, 3912, 3913, 3949, 3953, 3973, 3974, 3976,
-            3981, 3992, 3993, 4029, 4038, 4039, 4096, 4139, 4159, 4160, 4170, 4176, 4182, 4186, 4190, 4193, 4194,
-            4197, 4199, 4206, 4209, 4213, 4226, 4238, 4239, 4254, 4256, 4294, 4295, 4296, 4301, 4302, 4304, 4347,
-            4348, 4681, 4682, 4686, 4688, 4695, 4696, 4697, 4698, 4702, 4704, 4745, 4746, 4750, 4752, 4785, 4786,
-            4790, 4792, 4799, 4800, 4801, 4802, 4806, 4808, 4823, 4824, 4881, 4882, 4886, 4888, 4955, 4957, 4960,
-            4969, 4978, 4992, 5008, 5024, 5110, 5112, 5118, 5121, 5741, 5743, 5760, 5761, 5787, 5792, 5867, 5870,
-            5881, 5888, 5906, 5910, 5919, 5938, 5941, 5952, 5970, 5972, 5984, 5997, 5998, 6001, 6002, 6004, 6016,
-            6068, 6100, 6103, 6104, 6108, 6109, 6110, 6112, 6122, 6155, 6158, 6159, 6170, 6176, 6265, 6272, 6313,
-            6314, 6315, 6320, 6390, 6400, 6431, 6432, 6444, 6448, 6460, 6470, 6480, 6510, 6512, 6517, 6528, 6572,
-            6576, 6602, 6608, 6619, 6656, 6679, 6684, 6688, 6741, 6751, 6752, 6781, 6783, 6794, 6800, 6810, 6823,
-            6824, 6832, 6846, 6847, 6863, 6912, 6917, 6964, 6981, 6989, 6992, 7002, 7019, 7028, 7040, 7043, 7073,
-            7086, 7088, 7098, 7142, 7156, 7168, 7204, 7224, 7232, 7242, 7245, 7248, 7258, 7294, 7296, 7307, 7312,
-            7355, 7357, 7360, 7376, 7379, 7380, 7401, 7405, 7406, 7412, 7413, 7415, 7418, 7419, 7424, 7616, 7680,
-            7958, 7960, 7966, 7968, 8006, 8008, 8014, 8016, 8024, 8025, 8026, 8027, 8028, 8029, 8030, 8031, 8062,
-            8064, 8117, 8118, 8125, 8126, 8127, 8130, 8133, 8134, 8141, 8144, 8148, 8150, 8156, 8160, 8173, 8178,
-            8181, 8182, 8189, 8192, 8203, 8204, 8206, 8232, 8234, 8239, 8240, 8255, 8257, 8276, 8277, 8287, 8288,
-            8305, 8306, 8319, 8320, 8336, 8349, 8400, 8413, 8417, 8418, 8421, 8433, 8450, 8451, 8455, 8456, 8458,
-            8468, 8469, 8470, 8472, 8478, 8484, 8485, 8486, 8487, 8488, 8489, 8490, 8506, 8508, 8512, 8517, 8522,
-            8526, 8527, 8544, 8585, 11264, 11493, 11499, 11503, 11506, 11508, 11520, 11558, 11559, 11560, 11565,
-            11566, 11568, 11624, 11631, 11632, 11647, 11648, 11671, 11680, 11687, 11688, 11695, 11696, 11703,
-            11704, 11711, 11712, 11719, 11720, 11727, 11728, 11735, 11736, 11743, 11744, 11776, 12288, 12289,
-            12293, 12296, 12321, 12330, 12336, 12337, 12342, 12344, 12349, 12353, 12439, 12441, 12443, 12448,
-            12449, 12539, 12540, 12544, 12549, 12592, 12593, 12687, 12704, 12736, 12784, 12800, 13312, 19904,
-            19968, 42125, 42192, 42238, 42240, 42509, 42512, 42528, 42538, 42540, 42560, 42607, 42608, 42612,
-            42622, 42623, 42654, 42656, 42736, 42738, 42775, 42784, 42786, 42889, 42891, 42958, 42960, 42962,
-            42963, 42964, 42965, 42973, 42994, 43010, 43011, 43014, 43015, 43019, 43020, 43043, 43048, 43052,
-            43053, 43072, 43124, 43136, 43138, 43188, 43206, 43216, 43226, 43232, 43250, 43256, 43259, 43260,
-            43261, 43263, 43274, 43302, 43310, 43312, 43335, 43348, 43360, 43389, 43392, 43396, 43443, 43457,
-            43471, 43472, 43482, 43488, 43493, 43494, 43504, 43514, 43519, 43520, 43561, 43575, 43584, 43587,
-            43588, 43596, 43598, 43600, 43610, 43616, 43639, 43642, 43643, 43646, 43696, 43697, 43698, 43701,
-            43703, 43705, 43710, 43712, 43713, 43714, 43715, 43739, 43742, 43744, 43755, 43760, 43762, 43765,
-            43767, 43777, 43783, 43785, 43791, 43793, 43799, 43808, 43815, 43816, 43823, 43824, 43867, 43868,
-            43882, 43888, 44003, 44011, 44012, 44014, 44016, 44026, 44032, 55204, 55216, 55239, 55243, 55292,
-            63744, 64110, 64112, 64218, 64256, 64263, 64275, 64280, 64285, 64286, 64287, 64297, 64298, 64311,
-            64312, 64317, 64318, 64319, 64320, 64322, 64323, 64325, 64326, 64434, 64467, 64830, 64848, 64912,
-            64914, 64968, 65008, 65020, 65024, 65040, 65056, 65072, 65075, 65077, 65101, 65104, 65136, 65141,
-            65142, 65277, 65279, 65280, 65296, 65306, 65313, 65339, 65343, 65344, 65345, 65371, 65381, 65382,
-            65471, 65474, 65480, 65482, 65488, 65490, 65496, 65498, 65501,
-        ];
-
-        static WIDE_CLASSES: [u16; 1047] = [
-            63, 64, 63, 65, 63, 65, 63, 66, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63,
-            66, 65, 63, 65, 63, 65, 63, 65, 63, 65, 66, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 66, 63, 65, 63,
-            65, 63, 65, 63, 65, 63, 66, 63, 66, 63, 66, 63, 66, 63, 66, 63, 65, 63, 65, 63, 66, 63, 65, 66, 63,
-            65, 66, 65, 63, 65, 66, 63, 66, 65, 66, 63, 66, 65, 66, 65, 63, 65, 63, 65, 66, 65, 66, 63, 65, 66,
-            65, 63, 66, 65, 66, 65, 63, 65, 63, 66, 63, 65, 66, 65, 66, 65, 66, 65, 66, 63, 65, 66, 63, 65, 63,
-            65, 63, 65, 63, 66, 65, 66, 63, 66, 65, 66, 65, 66, 65, 66, 65, 66, 63, 66, 63, 65, 66, 63, 65, 63,
-            65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 66, 65, 66, 63, 66, 63, 66, 65, 63, 66, 63, 65, 63, 65, 66,
-            63, 66, 65, 63, 65, 63, 66, 63, 66, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 66,
-            63, 66, 63, 66, 63, 66, 63, 66, 63, 65, 63, 65, 63, 66, 65, 66, 63, 66, 63, 65, 63, 65, 63, 65, 63,
-            65, 63, 65, 63, 65, 63, 66, 65, 66, 63, 66, 63, 66, 63, 65, 63, 65, 66, 63, 66, 63, 65, 66, 63, 66,
-            63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 66, 65, 66, 63, 66, 63, 66, 63, 66, 63, 65, 63,
-            65, 66, 63, 66, 63, 65, 63, 66, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65,
-            63, 65, 63, 66, 63, 66, 63, 66, 63, 65, 63, 66, 63, 66, 63, 66, 65, 63, 65, 63, 65, 63, 65, 63, 66,
-            65, 66, 63, 66, 63, 66, 63, 66, 63, 65, 63, 65, 63, 65, 66, 63, 66, 63, 65, 66, 63, 65, 63, 65, 63,
-            65, 63, 65, 63, 65, 63, 66, 65, 66, 63, 66, 63, 66, 63, 66, 63, 65, 63, 65, 66, 63, 66, 63, 65, 66,
-            63, 66, 65, 63, 65, 63, 65, 66, 65, 66, 63, 66, 63, 66, 65, 63, 65, 66, 63, 65, 66, 63, 66, 63, 65,
-            63, 66, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 66, 63, 66, 63, 66, 63, 66, 63, 66, 63, 66, 63,
-            65, 66, 65, 66, 63, 65, 66, 63, 66, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 66, 65, 66, 65,
-            63, 65, 63, 65, 63, 66, 63, 66, 63, 65, 63, 65, 63, 66, 63, 66, 63, 66, 63, 66, 63, 66, 63, 66, 65,
-            63, 65, 63, 66, 63, 66, 65, 66, 63, 66, 63, 66, 63, 65, 66, 65, 66, 63, 65, 66, 65, 66, 65, 66, 65,
-            66, 65, 66, 65, 66, 65, 66, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65,
-            63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 66, 63,
-            66, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 64, 65, 63, 65, 63, 65, 63, 65, 66, 63, 65, 66, 63, 65,
-            66, 63, 65, 63, 65, 63, 66, 63, 65, 66, 63, 65, 63, 65, 66, 63, 66, 63, 66, 63, 66, 63, 65, 63, 65,
-            66, 65, 63, 65, 63, 65, 63, 66, 63, 66, 63, 66, 65, 63, 65, 63, 65, 63, 65, 63, 66, 63, 65, 66, 63,
-            65, 66, 63, 66, 63, 66, 63, 66, 63, 65, 63, 66, 63, 66, 63, 66, 65, 66, 65, 63, 66, 63, 66, 63, 66,
-            65, 66, 65, 66, 65, 66, 63, 65, 66, 63, 66, 63, 65, 66, 65, 63, 65, 63, 65, 63, 65, 63, 66, 63, 66,
-            65, 66, 65, 66, 65, 66, 65, 63, 65, 66, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65,
-            63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 64, 63,
-            66, 63, 67, 63, 64, 63, 66, 63, 66, 63, 64, 63, 65, 63, 65, 63, 65, 63, 66, 63, 66, 63, 66, 63, 65,
-            63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63,
-            65, 63, 65, 66, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 66, 65, 63, 65, 63, 65, 63, 65, 63,
-            65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 66, 63, 64, 63, 65, 63, 65, 66, 63, 65, 63, 65, 63, 65, 63,
-            66, 65, 63, 65, 66, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 66,
-            65, 63, 65, 66, 63, 66, 63, 65, 66, 65, 66, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65,
-            66, 65, 66, 65, 66, 65, 66, 63, 66, 63, 65, 63, 66, 65, 66, 63, 66, 63, 66, 65, 63, 65, 63, 65, 66,
-            65, 66, 63, 65, 66, 63, 65, 63, 66, 65, 66, 63, 65, 66, 63, 65, 66, 65, 66, 65, 63, 65, 66, 63, 65,
-            66, 65, 66, 63, 66, 63, 65, 63, 65, 66, 65, 66, 65, 66, 65, 66, 65, 66, 65, 66, 65, 63, 65, 63, 65,
-            66, 63, 65, 66, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 66, 63, 66, 63, 66,
-            63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 66, 65, 63, 65, 63, 65, 63, 65, 63,
-            65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63, 66, 63, 66, 63, 66, 63, 66, 63, 65, 63, 65,
-            63, 68, 63, 66, 63, 65, 63, 66, 63, 65, 63, 66, 65, 63, 65, 63, 65, 63, 65, 63, 65, 63,
-        ];
-
-        static STATES: [[u32; 4]; 251] = [
-            [0, 207, 0, 0], [0, 69, 1, 4], [3, 0, 3, 0], [0, 138, 0, 6], [3, 0, 0, 0], [0, 207, 5, 8], [4, 0, 8, 0],
-            [21, 0, 10, 0], [0, 276, 0, 6], [0, 0, 12, 0], [0, 0, 14, 0], [18, 0, 16, 0], [22, 0, 18, 0], [0, 0, 20, 0],
-            [33, 0, 22, 0], [34, 483, 24, 0], [32, 552, 26, 0], [48, 828, 28, 0], [0, 345, 28, 11], [0, 0, 30, 0],
-            [0, 0, 32, 0], [65, 0, 34, 0], [8, 0, 36, 0], [45, 0, 38, 0], [0, 0, 40, 0], [0, 0, 42, 0], [18, 0, 0, 8],
-            [0, 0, 44, 0], [48, 0, 46, 0], [24, 207, 48, 0], [45, 207, 48, 0], [36, 207, 48, 0], [36, 207, 48, 0],
-            [59, 207, 48, 0], [38, 207, 5, 0], [39, 207, 48, 0], [43, 207, 48, 0], [52, 207, 48, 0], [56, 207, 48, 0],
-            [56, 207, 48, 0], [50, 207, 5, 0], [66, 207, 48, 0], [57, 207, 48, 0], [0, 0, 51, 0], [79, 0, 53, 0],
-            [0, 0, 55, 0], [0, 0, 57, 0], [100, 69, 1, 0], [84, 0, 59, 0], [0, 0, 61, 0], [114, 138, 0, 6], [0, 414, 63, 14],
-            [0, 0, 65, 0], [0, 0, 67, 0], [0, 0, 69, 0], [118, 276, 0, 6], [0, 0, 71, 0], [0, 0, 73, 0], [0, 0, 75, 0],
-            [0, 0, 78, 0], [85, 0, 80, 0], [0, 0, 83, 0], [0, 483, 85, 16], [0, 552, 0, 18], [0, 621, 0, 20],
-            [0, 690, 87, 22], [0, 552, 89, 0], [0, 759, 0, 18], [100, 552, 0, 18], [0, 828, 85, 11], [108, 1104, 0, 0],
-            [0, 1173, 0, 0], [107, 0, 0, 0], [100, 0, 91, 0], [0, 0, 93, 0], [101, 0, 95, 0], [0, 0, 97, 0], [104, 0, 99, 0],
-            [116, 0, 0, 8], [0, 0, 101, 0], [87, 207, 48, 0], [88, 207, 48, 0], [95, 207, 48, 0], [86, 207, 48, 0],
-            [121, 207, 48, 0], [0, 207, 103, 0], [86, 207, 48, 0], [88, 207, 48, 0], [93, 207, 48, 0], [102, 207, 48, 0],
-            [101, 207, 48, 0], [99, 207, 48, 0], [111, 207, 48, 0], [107, 207, 5, 0], [0, 207, 106, 0], [111, 207, 48, 0],
-            [111, 207, 109, 0], [108, 207, 48, 0], [119, 207, 48, 0], [113, 207, 48, 0], [116, 207, 5, 0], [120, 207, 48, 0],
-            [129, 207, 48, 0], [132, 207, 48, 0], [120, 207, 48, 0], [127, 207, 48, 0], [133, 207, 5, 0], [129, 207, 48, 0],
-            [138, 207, 48, 0], [140, 207, 48, 0], [133, 207, 48, 0], [0, 0, 112, 0], [0, 0, 114, 0], [0, 0, 116, 0],
-            [185, 138, 0, 6], [169, 0, 0, 6], [175, 0, 0, 6], [189, 276, 0, 6], [198, 0, 0, 6], [204, 0, 0, 6],
-            [0, 897, 118, 24], [0, 966, 120, 18], [0, 1035, 0, 20], [159, 759, 0, 18], [0, 1104, 0, 0], [0, 1104, 85, 16],
-            [0, 1173, 85, 16], [183, 0, 0, 0], [0, 0, 122, 0], [0, 0, 124, 0], [0, 0, 126, 0], [175, 0, 128, 0],
-            [227, 0, 0, 8], [165, 207, 48, 0], [162, 207, 48, 0], [182, 207, 48, 0], [169, 207, 48, 0], [176, 207, 48, 0],
-            [168, 207, 48, 0], [194, 207, 48, 0], [191, 207, 48, 0], [209, 207, 48, 0], [203, 207, 48, 0], [202, 207, 48, 0],
-            [212, 207, 48, 0], [201, 207, 48, 0], [218, 207, 48, 0], [0, 207, 130, 0], [219, 207, 48, 0], [0, 207, 133, 0],
-            [205, 207, 48, 0], [0, 207, 137, 0], [213, 207, 48, 0], [206, 207, 48, 0], [0, 207, 140, 0], [221, 207, 48, 0],
-            [209, 207, 48, 0], [217, 207, 48, 0], [221, 207, 48, 0], [231, 207, 48, 0], [0, 207, 144, 0], [232, 207, 48, 0],
-            [233, 207, 5, 0], [0, 207, 147, 0], [235, 207, 48, 0], [229, 207, 48, 0], [233, 207, 48, 0], [258, 0, 0, 6],
-            [264, 0, 0, 6], [287, 0, 0, 6], [293, 0, 0, 6], [0, 0, 150, 0], [0, 0, 152, 0], [316, 0, 0, 8], [235, 207, 48, 0],
-            [0, 207, 154, 0], [238, 207, 48, 0], [230, 207, 48, 0], [235, 207, 48, 0], [245, 207, 48, 0], [248, 207, 48, 0],
-            [237, 207, 48, 0], [256, 207, 48, 0], [0, 207, 157, 0], [0, 207, 160, 0], [259, 207, 48, 0], [263, 207, 48, 0],
-            [277, 207, 48, 0], [272, 207, 48, 0], [266, 207, 48, 0], [284, 207, 48, 0], [0, 207, 162, 0], [287, 207, 48, 0],
-            [288, 207, 48, 0], [302, 207, 48, 0], [0, 207, 165, 0], [285, 207, 48, 0], [0, 207, 168, 0], [293, 207, 48, 0],
-            [291, 207, 5, 0], [0, 207, 171, 0], [306, 207, 48, 0], [0, 207, 174, 0], [330, 0, 0, 8], [0, 207, 177, 0],
-            [0, 207, 180, 0], [299, 207, 48, 0], [306, 207, 48, 0], [314, 207, 48, 0], [321, 207, 48, 0], [323, 207, 48, 0],
-            [0, 207, 183, 0], [317, 207, 48, 0], [320, 207, 48, 0], [317, 207, 48, 0], [324, 207, 48, 0], [330, 207, 48, 0],
-            [0, 207, 186, 0], [333, 207, 48, 0], [323, 207, 5, 0], [0, 207, 189, 0], [322, 207, 48, 0], [337, 207, 48, 0],
-            [325, 207, 48, 0], [0, 207, 192, 0], [321, 207, 48, 0], [331, 207, 48, 0], [343, 207, 48, 0], [0, 207, 195, 0],
-            [0, 207, 198, 0], [0, 207, 201, 0], [0, 207, 204, 0], [342, 207, 48, 0], [332, 207, 48, 0], [0, 207, 208, 0],
-            [0, 207, 211, 0], [336, 207, 48, 0], [345, 207, 48, 0], [0, 207, 214, 0], [0, 207, 217, 0], [0, 207, 220, 0],
-            [337, 207, 48, 0], [346, 207, 48, 0], [0, 207, 223, 0], [0, 0, 0, 0], [334, 0, 0, 0], [370, 0, 0, 0],
-            [376, 0, 0, 0], [399, 0, 0, 0], [405, 0, 0, 0], [359, 0, 0, 0],
-        ];
-
-        static CELLS: [[u16; 2]; 474] = [
-            [65535, 65535], [0, 1], [0, 1], [0, 1], [0, 2], [0, 3], [0, 4], [4, 51], [0, 6], [0, 7], [0, 8], [0, 9],
-            [0, 10], [0, 11], [0, 12], [0, 13], [0, 14], [0, 15], [0, 16], [0, 17], [0, 18], [0, 18], [0, 19],
-            [0, 20], [0, 21], [0, 22], [0, 23], [0, 24], [2, 48], [6, 52], [7, 53], [11, 56], [0, 25], [22, 75],
-            [0, 27], [0, 28], [12, 58], [0, 29], [0, 30], [0, 31], [0, 32], [0, 33], [0, 34], [11, 57], [0, 35],
-            [16, 64], [7, 54], [12, 59], [0, 36], [14, 60], [16, 65], [0, 37], [0, 38], [0, 39], [0, 40], [0, 41],
-            [0, 42], [16, 66], [14, 61], [0, 43], [0, 44], [0, 45], [0, 46], [15, 65535], [0, 1], [17, 62], [0, 65535],
-            [0, 1], [0, 47], [21, 72], [23, 76], [23, 77], [26, 78], [28, 79], [15, 65535], [29, 80], [31, 84],
-            [17, 70], [34, 93], [17, 71], [35, 94], [30, 81], [32, 86], [36, 97], [32, 87], [31, 85], [35, 95],
-            [35, 96], [17, 70], [21, 73], [21, 74], [30, 82], [37, 99], [32, 88], [30, 83], [33, 89], [38, 100],
-            [36, 98], [40, 106], [39, 103], [42, 109], [42, 110], [41, 107], [33, 90], [44, 111], [17, 71], [47, 4],
-            [39, 104], [33, 91], [48, 113], [38, 101], [60, 120], [38, 102], [33, 92], [39, 105], [41, 108], [50, 3],
-            [50, 114], [68, 63], [50, 3], [55, 8], [55, 117], [70, 124], [72, 127], [70, 124], [73, 128], [75, 129],
-            [80, 133], [55, 8], [77, 130], [77, 131], [82, 136], [68, 63], [68, 63], [83, 137], [78, 132], [78, 132],
-            [78, 132], [86, 141], [44, 112], [81, 134], [81, 135], [87, 142], [88, 143], [78, 132], [78, 132],
-            [88, 144], [50, 3], [89, 145], [90, 146], [91, 147], [55, 8], [78, 132], [78, 132], [78, 132], [78, 132],
-            [78, 132], [78, 132], [84, 138], [92, 148], [93, 149], [95, 143], [84, 139], [96, 150], [97, 151],
-            [98, 152], [99, 153], [84, 140], [50, 115], [100, 154], [101, 155], [50, 116], [55, 118], [102, 156],
-            [104, 159], [55, 119], [103, 157], [105, 161], [104, 160], [106, 162], [107, 163], [50, 3], [108, 164],
-            [103, 158], [109, 165], [55, 8], [110, 166], [114, 3], [115, 167], [115, 167], [115, 167], [117, 8],
-            [123, 67], [123, 67], [116, 168], [116, 168], [116, 168], [115, 167], [115, 167], [127, 65], [131, 172],
-            [133, 174], [134, 175], [116, 168], [116, 168], [115, 167], [115, 167], [115, 167], [115, 167], [115, 167],
-            [115, 167], [116, 168], [116, 168], [116, 168], [116, 168], [116, 168], [116, 168], [118, 169], [118, 169],
-            [118, 169], [135, 176], [136, 177], [138, 180], [119, 170], [119, 170], [119, 170], [118, 169], [118, 169],
-            [137, 178], [137, 179], [139, 181], [140, 182], [119, 170], [119, 170], [118, 169], [118, 169], [118, 169],
-            [118, 169], [118, 169], [118, 169], [119, 170], [119, 170], [119, 170], [119, 170], [119, 170], [119, 170],
-            [132, 173], [132, 173], [132, 173], [141, 183], [142, 184], [143, 185], [144, 186], [145, 187], [146, 188],
-            [132, 173], [132, 173], [148, 189], [150, 190], [152, 191], [153, 192], [155, 193], [156, 194], [132, 173],
-            [132, 173], [132, 173], [132, 173], [132, 173], [132, 173], [157, 195], [158, 196], [159, 197], [161, 198],
-            [162, 199], [164, 200], [165, 201], [166, 202], [167, 116], [167, 116], [167, 116], [174, 204], [176, 205],
-            [177, 184], [168, 3], [168, 3], [168, 3], [167, 116], [167, 116], [178, 184], [179, 206], [180, 207],
-            [181, 208], [168, 3], [168, 3], [167, 116], [167, 116], [167, 116], [167, 116], [167, 116], [167, 116],
-            [168, 3], [168, 3], [168, 3], [168, 3], [168, 3], [168, 3], [169, 119], [169, 119], [169, 119], [182, 209],
-            [185, 178], [186, 210], [170, 8], [170, 8], [170, 8], [169, 119], [169, 119], [187, 211], [188, 212],
-            [189, 213], [190, 214], [170, 8], [170, 8], [169, 119], [169, 119], [169, 119], [169, 119], [169, 119],
-            [169, 119], [170, 8], [170, 8], [170, 8], [170, 8], [170, 8], [170, 8], [173, 203], [173, 203], [173, 203],
-            [192, 215], [193, 184], [194, 216], [196, 217], [198, 218], [199, 219], [173, 203], [173, 203], [201, 220],
-            [206, 221], [207, 222], [203, 5], [203, 5], [203, 5], [173, 203], [173, 203], [173, 203], [173, 203],
-            [173, 203], [173, 203], [203, 5], [203, 5], [208, 223], [209, 224], [210, 177], [212, 225], [213, 226],
-            [214, 227], [203, 5], [203, 5], [203, 5], [203, 5], [203, 5], [203, 5], [215, 228], [216, 229], [218, 230],
-            [219, 231], [221, 232], [222, 233], [223, 234], [225, 235], [226, 236], [227, 237], [232, 238], [233, 239],
-            [236, 240], [237, 241], [241, 242], [242, 243], [245, 246], [246, 247], [246, 247], [246, 247], [250, 245],
-            [65535, 65535], [65535, 65535], [247, 248], [247, 248], [247, 248], [246, 247], [246, 247], [65535, 65535],
-            [65535, 65535], [65535, 65535], [65535, 65535], [247, 248], [247, 248], [246, 247], [246, 247], [246, 247],
-            [246, 247], [246, 247], [246, 247], [247, 248], [247, 248], [247, 248], [247, 248], [247, 248], [247, 248],
-            [248, 249], [248, 249], [248, 249], [65535, 65535], [65535, 65535], [65535, 65535], [249, 244], [249, 244],
-            [249, 244], [248, 249], [248, 249], [65535, 65535], [65535, 65535], [65535, 65535], [65535, 65535],
-            [249, 244], [249, 244], [248, 249], [248, 249], [248, 249], [248, 249], [248, 249], [248, 249], [249, 244],
-            [249, 244], [249, 244], [249, 244], [249, 244], [249, 244], [65535, 65535], [65535, 65535], [65535, 65535],
-            [65535, 65535], [65535, 65535], [65535, 65535], [65535, 65535], [65535, 65535], [65535, 65535], [65535, 65535],
-            [65535, 65535], [65535, 65535], [65535, 65535], [65535, 65535], [65535, 65535], [65535, 65535], [65535, 65535],
-            [65535, 65535], [65535, 65535], [65535, 65535], [65535, 65535], [65535, 65535], [65535, 65535], [65535, 65535],
-            [65535, 65535], [65535, 65535], [65535, 65535],
-        ];
-
-        static ROWS: [u16; 1242] = [
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            1, 1, 1, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 1, 65535, 65535, 1, 1, 3, 3, 65535, 65535, 3, 49, 3, 3, 3, 3, 3,
-            3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 50, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3,
-            3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 65535, 3, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 5, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 5, 5, 5, 65535, 65535, 65535, 65535, 65535, 65535, 5, 5, 5, 5, 65535, 26, 65535, 65535, 5,
-            5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 65535, 65535, 65535, 65535, 65535,
-            65535, 5, 5, 65535, 65535, 8, 8, 65535, 65535, 8, 8, 8, 8, 8, 8, 49, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
-            8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 55, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
-            8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 65535, 8, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 62, 65535, 18, 18, 18, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 70, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 70, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 51, 51, 65535, 65535, 51, 51, 51, 51, 51, 51, 51, 51, 51, 51, 51, 51, 51, 51, 51, 51,
-            51, 51, 51, 51, 51, 51, 51, 51, 51, 51, 51, 51, 51, 51, 51, 51, 51, 51, 51, 51, 51, 51, 51, 51, 51,
-            51, 51, 51, 51, 51, 51, 51, 51, 51, 51, 51, 51, 51, 51, 51, 51, 51, 51, 51, 51, 51, 51, 65535, 51,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 62, 62, 62, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 70,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 70, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 63, 63, 65535, 65535, 63, 63,
-            63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 121, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63,
-            63, 67, 68, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63,
-            63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 65535, 63, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64,
-            64, 64, 122, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64,
-            64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64,
-            64, 64, 64, 64, 64, 64, 64, 64, 65, 65, 65535, 65535, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65,
-            65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65,
-            65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65, 65,
-            65, 65, 65535, 65, 67, 67, 65535, 65535, 67, 67, 67, 67, 67, 67, 67, 67, 67, 67, 67, 67, 67, 67, 67,
-            67, 67, 67, 67, 67, 67, 67, 67, 67, 67, 67, 67, 67, 67, 123, 63, 67, 67, 67, 67, 67, 67, 67, 67, 67,
-            67, 67, 67, 67, 67, 67, 67, 67, 67, 67, 67, 67, 67, 67, 67, 67, 67, 67, 67, 67, 67, 67, 67, 65535,
-            67, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 69, 69, 18, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 120, 120, 65535, 65535,
-            120, 120, 120, 120, 120, 120, 120, 120, 120, 120, 120, 120, 120, 120, 120, 120, 120, 120, 120, 120,
-            120, 120, 120, 120, 120, 120, 120, 120, 120, 120, 120, 120, 120, 120, 120, 120, 120, 120, 120, 120,
-            120, 120, 120, 120, 120, 120, 120, 120, 120, 120, 120, 120, 120, 120, 120, 120, 120, 120, 120, 120,
-            120, 120, 120, 65535, 120, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 121, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 121, 121, 121, 65535, 65535, 65535, 65535,
-            65535, 65535, 121, 121, 121, 121, 65535, 65535, 65535, 65535, 121, 121, 121, 121, 121, 121, 121, 121,
-            121, 121, 121, 121, 121, 121, 121, 121, 121, 121, 121, 121, 121, 121, 121, 65535, 65535, 65535, 65535,
-            65535, 65535, 121, 121, 65535, 65535, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 122, 64,
-            64, 64, 64, 171, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64,
-            64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64,
-            64, 64, 64, 64, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 125, 125, 125, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 126, 126, 126, 65535, 65535, 65535, 65535, 65535, 65535, 126, 126,
-            65535, 65535, 65535, 65535, 65535, 65535, 126, 126, 126, 126, 126, 126, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-            65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
-        ];
-
-        static LISTS: [u16; 26] = [
-            0, 0, 250, 0, 93, 0, 92, 0, 85, 86, 0, 88, 89, 0, 97, 0, 89, 0, 90, 0, 94, 0, 95, 0, 96, 0,
-        ];
-
-        static ACCEPTS: [[u32; 3]; 226] = [
-            [0, 0, 0], [93, 0, 1], [0, 0, 0], [2, 0, 1], [0, 0, 0], [85, 0, 1], [86, 0, 1], [0, 0, 0], [5, 0, 1],
-            [0, 0, 0], [7, 0, 1], [0, 0, 0], [10, 0, 1], [0, 0, 0], [11, 0, 1], [0, 0, 0], [12, 0, 1], [0, 0, 0],
-            [15, 71, 1], [0, 0, 0], [18, 0, 1], [0, 0, 0], [19, 142, 1], [0, 0, 0], [22, 213, 1], [0, 0, 0], [23, 284, 1],
-            [0, 0, 0], [88, 355, 1], [0, 0, 0], [25, 0, 1], [0, 0, 0], [26, 0, 1], [0, 0, 0], [27, 0, 1], [0, 0, 0],
-            [31, 0, 1], [0, 0, 0], [34, 0, 1], [0, 0, 0], [40, 0, 1], [0, 0, 0], [41, 0, 1], [0, 0, 0], [42, 0, 1],
-            [0, 0, 0], [43, 0, 1], [0, 0, 0], [85, 426, 1], [86, 0, 1], [0, 0, 0], [77, 0, 1], [0, 0, 0], [78, 0, 1],
-            [0, 0, 0], [81, 0, 1], [0, 0, 0], [82, 0, 1], [0, 0, 0], [3, 0, 1], [0, 0, 0], [92, 0, 1], [0, 0, 0],
-            [97, 497, 1], [0, 0, 0], [6, 0, 1], [0, 0, 0], [8, 0, 1], [0, 0, 0], [9, 0, 1], [0, 0, 0], [13, 0, 1],
-            [0, 0, 0], [14, 0, 1], [0, 0, 0], [87, 568, 1], [16, 0, 1], [0, 0, 0], [17, 0, 1], [0, 0, 0], [84, 568, 1],
-            [20, 0, 1], [0, 0, 0], [21, 0, 1], [0, 0, 0], [89, 426, 1], [0, 0, 0], [95, 0, 1], [0, 0, 0], [24, 0, 1],
-            [0, 0, 0], [28, 0, 1], [0, 0, 0], [30, 0, 1], [0, 0, 0], [32, 0, 1], [0, 0, 0], [35, 0, 1], [0, 0, 0],
-            [36, 0, 1], [0, 0, 0], [44, 0, 1], [0, 0, 0], [52, 639, 2], [86, 0, 1], [0, 0, 0], [59, 639, 2], [86, 0, 1],
-            [0, 0, 0], [60, 639, 2], [86, 0, 1], [0, 0, 0], [79, 0, 1], [0, 0, 0], [80, 0, 1], [0, 0, 0], [4, 0, 1],
-            [0, 0, 0], [96, 710, 1], [0, 0, 0], [90, 0, 1], [0, 0, 0], [29, 0, 1], [0, 0, 0], [33, 0, 1], [0, 0, 0],
-            [37, 0, 1], [0, 0, 0], [38, 0, 1], [0, 0, 0], [56, 639, 2], [86, 0, 1], [0, 0, 0], [58, 639, 2], [85, 0, 1],
-            [86, 0, 1], [0, 0, 0], [62, 639, 2], [86, 0, 1], [0, 0, 0], [65, 639, 2], [85, 0, 1], [86, 0, 1],
-            [0, 0, 0], [70, 639, 2], [86, 0, 1], [0, 0, 0], [73, 639, 2], [86, 0, 1], [0, 0, 0], [94, 0, 1], [0, 0, 0],
-            [39, 0, 1], [0, 0, 0], [46, 639, 2], [86, 0, 1], [0, 0, 0], [53, 639, 2], [86, 0, 1], [0, 0, 0], [86, 0, 1],
-            [0, 0, 0], [63, 639, 2], [86, 0, 1], [0, 0, 0], [67, 639, 2], [86, 0, 1], [0, 0, 0], [69, 639, 2],
-            [86, 0, 1], [0, 0, 0], [74, 639, 2], [86, 0, 1], [0, 0, 0], [76, 639, 2], [86, 0, 1], [0, 0, 0], [45, 639, 2],
-            [86, 0, 1], [0, 0, 0], [47, 639, 2], [86, 0, 1], [0, 0, 0], [54, 639, 2], [86, 0, 1], [0, 0, 0], [68, 639, 2],
-            [86, 0, 1], [0, 0, 0], [75, 639, 2], [86, 0, 1], [0, 0, 0], [51, 639, 2], [86, 0, 1], [0, 0, 0], [64, 639, 2],
-            [86, 0, 1], [0, 0, 0], [66, 639, 2], [86, 0, 1], [0, 0, 0], [71, 639, 2], [86, 0, 1], [0, 0, 0], [72, 639, 2],
-            [85, 0, 1], [86, 0, 1], [0, 0, 0], [50, 639, 2], [86, 0, 1], [0, 0, 0], [55, 639, 2], [86, 0, 1],
-            [0, 0, 0], [48, 639, 2], [86, 0, 1], [0, 0, 0], [49, 639, 2], [86, 0, 1], [0, 0, 0], [57, 639, 2],
-            [86, 0, 1], [0, 0, 0], [61, 639, 2], [86, 0, 1], [0, 0, 0],
-        ];
-
-        static HOLDS: [u8; 781] = [
-            7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7,
-            7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7,
-            7, 7, 7, 7, 0, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 0, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7,
-            7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7,
-            7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 0, 7, 7, 7, 7, 7, 7,
-            7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7,
-            7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7,
-            7, 0, 0, 0, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7,
-            7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7,
-            0, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7,
-            7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 0,
-            7, 7, 7, 7, 7, 7, 7, 7, 7, 0, 7, 0, 0, 0, 7, 7, 7, 7, 7, 7, 0, 0, 0, 0, 7, 7, 7, 7, 0, 0, 0, 0, 0,
-            0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 7, 7, 7, 7, 7, 7, 0, 0, 7, 7, 7, 7, 7, 7, 7,
-            7, 7, 7, 7, 0, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 0, 0, 0, 7, 7, 7, 7, 7, 7, 0, 0, 0, 0, 7, 7, 7, 7,
-            0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 7, 7, 7, 7, 7, 7, 0, 0, 7, 7,
-            7, 7, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4,
-            4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4,
-            4, 4, 4, 4, 4, 4, 0, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1,
-            1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1,
-            1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 0, 7, 7, 7, 7, 7, 7, 7, 0, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 0, 0,
-            0, 7, 7, 7, 7, 7, 7, 0, 0, 0, 0, 7, 7, 7, 7, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-            0, 0, 0, 0, 0, 7, 7, 7, 7, 7, 7, 0, 0, 7, 7, 7, 7, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6,
-            6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6,
-            6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 0,
-        ];
-
-        #[allow(dead_code)]
-        mod scan_lines {
-            #[derive(Debug, Default)]
-            pub struct Lines {
-                last_end: usize,
-                unbroken_until: usize,
-            }
-
-            impl Lines {
-                #[inline(always)]
-                pub fn before(&mut self, bytes: &[u8], last_end: usize, at: usize) -> u8 {
-                    match at {
-                        0 => 4,
-                        _ => 1 + u8::from(self.is_broken(bytes, last_end, at)),
-                    }
-                }
-
-                #[inline(always)]
-                pub fn is_broken(&mut self, bytes: &[u8], last_end: usize, at: usize) -> bool {
-                    if last_end == 0 || at == last_end {
-                        return last_end == 0;
-                    }
-                    matches!(bytes.get(last_end), Some(b'\n' | b'\r'))
-                        || at - last_end > 1 && self.search(bytes, last_end, at)
-                }
-
-                #[inline(never)]
-                fn search(&mut self, bytes: &[u8], last_end: usize, end: usize) -> bool {
-                    let is_known = self.last_end == last_end;
-                    let mut at = if is_known {
-                        self.unbroken_until
-                    } else {
-                        last_end
-                    };
-                    while at < end {
-                        match bytes.get(at..end) {
-                            Some([b'\n' | b'\r', ..] | [0xE2, 0x80, 0xA8 | 0xA9, ..]) => break,
-                            Some([0xE2] | [0xE2, 0x80]) => {
-                                (self.last_end, self.unbroken_until) = (last_end, at);
-                                return false;
-                            }
-                            _ => at += 1,
-                        }
-                    }
-                    (self.last_end, self.unbroken_until) = (last_end, at);
-                    at < end
-                }
-            }
-        }
-
-        #[allow(dead_code)]
-        mod scan_notes {
-            use super::alloc::vec::Vec;
-
-            pub const BLOCK: usize = 32;
-
-            #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-            pub struct Question {
-                pub state: u16,
-                pub terminal: u16,
-                pub before: u8,
-            }
-
-            #[derive(Clone, Copy, Debug)]
-            pub struct Answer {
-                pub matches: bool,
-                pub reached_end: bool,
-            }
-
-            #[derive(Debug, Default)]
-            pub struct Notes {
-                pub horizon: usize,
-                input_len: usize,
-                first_block: usize,
-                blocks: Vec<Vec<(Question, Answer)>>,
-            }
-
-            impl Notes {
-                #[inline]
-                pub fn prepare(&mut self, start: usize, input_len: usize) {
-                    if start >= self.horizon || start / BLOCK < self.first_block || input_len != self.input_len
-                    {
-                        self.blocks.clear();
-                        (self.horizon, self.input_len, self.first_block) = (0, input_len, start / BLOCK);
-                    }
-                }
-
-                pub fn get(&self, at: usize, question: Question) -> Option<Answer> {
-                    let notes = self.blocks.get(at / BLOCK - self.first_block)?;
-                    Some(notes.iter().find(|note| note.0 == question)?.1)
-                }
-
-                pub fn add(&mut self, at: usize, question: Question, answer: Answer) {
-                    if self.get(at, question).is_none() {
-                        let block = at / BLOCK - self.first_block;
-                        if self.blocks.len() <= block {
-                            self.blocks.resize_with(block + 1, Vec::new);
-                        }
-                        self.blocks[block].push((question, answer));
-                        self.horizon = self.horizon.max(at + 1);
-                    }
-                }
-            }
-        }
-
-        #[allow(dead_code)]
-        mod scan_runs {
-            const ONES: u64 = u64::from_le_bytes([1; 8]);
-            const TOPS: u64 = ONES << 7;
-
-            #[inline(always)]
-            fn word(bytes: &[u8], at: usize) -> Option<u64> {
-                Some(u64::from_le_bytes(*bytes.get(at..)?.first_chunk()?))
-            }
-
-            #[inline(always)]
-            pub fn run_while(bytes: &[u8], mut at: usize, stays: impl Fn(u8) -> bool) -> usize {
-                while let Some(&byte) = bytes.get(at) {
-                    if !stays(byte) {
-                        break;
-                    }
-                    at += 1;
-                }
-                at
-            }
-
-            #[inline(always)]
-            pub fn long_run_while(bytes: &[u8], mut at: usize, stays: impl Fn(u8) -> bool) -> usize {
-                while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk::<8>) {
-                    for &byte in chunk {
-                        if !stays(byte) {
-                            return at;
-                        }
-                        at += 1;
-                    }
-                }
-                run_while(bytes, at, stays)
-            }
-
-            #[inline(always)]
-            pub fn space_run_while(bytes: &[u8], mut at: usize, stays: impl Fn(u8) -> bool) -> usize {
-                while let Some(&byte) = bytes.get(at) {
-                    if !stays(byte) {
-                        break;
-                    }
-                    at += 1;
-                    if let Some(word) = word(bytes, at) {
-                        at += (word ^ (ONES * u64::from(byte))).trailing_zeros() as usize / 8;
-                    }
-                }
-                at
-            }
-
-            #[inline(always)]
-            pub fn name_run_while(
-                bytes: &[u8],
-                mut at: usize,
-                first: u8,
-                any_case: bool,
-                stays: impl Fn(u8) -> bool,
-            ) -> usize {
-                loop {
-                    if let Some(word) = word(bytes, at) {
-                        let word = if any_case { word | (ONES * 0x20) } else { word };
-                        let too_low = word.wrapping_sub(ONES * u64::from(first));
-                        let too_high = word.wrapping_add(ONES * u64::from(0x80 - 26 - first));
-                        let hits = (too_low | too_high) & TOPS;
-                        if hits == 0 {
-                            at += 8;
-                            continue;
-                        }
-                        at += hits.trailing_zeros() as usize / 8;
-                    }
-                    match bytes.get(at) {
-                        Some(&byte) if stays(byte) => at += 1,
-                        _ => return at,
-                    }
-                }
-            }
-
-            #[inline(always)]
-            pub fn run_until<const N: usize>(
-                bytes: &[u8],
-                mut at: usize,
-                stops: [u8; N],
-                floor: u8,
-                ascii_only: bool,
-            ) -> usize {
-                while let Some(word) = word(bytes, at) {
-                    let mut low_hits = word.wrapping_sub(ONES * u64::from(floor));
-                    let mut high_hits = if ascii_only { TOPS } else { 0 };
-                    for stop in stops {
-                        let hits = (word ^ (ONES * u64::from(stop))).wrapping_sub(ONES);
-                        if stop < 0x80 {
-                            low_hits |= hits;
-                        } else {
-                            high_hits |= hits;
-                        }
-                    }
-                    let hits = ((low_hits & !word) | (high_hits & word)) & TOPS;
-                    if hits != 0 {
-                        return at + hits.trailing_zeros() as usize / 8;
-                    }
-                    at += 8;
-                }
-                run_while(bytes, at, |byte| {
-                    byte >= floor && (byte < 0x80 || !ascii_only) && stops.iter().all(|&stop| stop != byte)
-                })
-            }
-        }
-
-        #[allow(dead_code)]
-        mod scan_tables {
-            use super::lexeme::{NO_MATCH, Progress};
-            use super::scan_notes::{Answer, BLOCK, Notes, Question};
-            use super::scan_wide::wide_class;
-
-            const DEAD: u16 = u16::MAX;
-
-            pub struct Tables<'a> {
-                pub byte_classes: &'a [u16],
-                pub wide_firsts: &'a [u32],
-                pub wide_classes: &'a [u16],
-                pub end_class: usize,
-                pub found: u16,
-                pub states: &'a [[u32; 4]],
-                pub cells: &'a [[u16; 2]],
-                pub rows: &'a [u16],
-                pub lists: &'a [u16],
-                pub accepts: &'a [[u32; 3]],
-                pub holds: &'a [u8],
-            }
-
-            #[inline(always)]
-            pub fn has(set: &[u64], terminal: u16) -> bool {
-                (set[usize::from(terminal / 64)] >> (terminal % 64)) & 1 != 0
-            }
-
-            impl Tables<'_> {
-                #[inline(always)]
-                pub fn class(&self, bytes: &[u8], at: usize) -> (usize, usize) {
-                    let Some(&byte) = bytes.get(at) else {
-                        return (self.end_class, 0);
-                    };
-                    let (class, width) = match self.byte_classes.get(usize::from(byte)) {
-                        Some(&class) => (class, 1),
-                        None => wide_class(self.wide_firsts, self.wide_classes, bytes, at),
-                    };
-                    (class.into(), width)
-                }
-
-                #[inline(always)]
-                fn step(&self, state: u16, class: usize) -> u16 {
-                    if class == self.end_class {
-                        return DEAD;
-                    }
-                    let [cells, row, ..] = self.states[usize::from(state)];
-                    match self.cells[cells as usize + class] {
-                        [owner, next] if owner == state => next,
-                        _ => self.rows[row as usize + class],
-                    }
-                }
-
-                #[inline(always)]
-                fn list(&self, start: u32) -> impl Iterator<Item = u16> + '_ {
-                    let items = self.lists[start as usize..].iter().copied();
-                    items.take_while(|&item| item != 0)
-                }
-
-                fn retrace(
-                    &self,
-                    bytes: &[u8],
-                    (mut state, mut at): (u16, usize),
-                    end: usize,
-                    mut visit: impl FnMut(u16, usize),
-                ) {
-                    while at < end {
-                        let (class, width) = self.class(bytes, at);
-                        (state, at) = (self.step(state, class), at + width);
-                        if at % BLOCK < width {
-                            visit(state, at);
-                        }
-                    }
-                }
-            }
-
-            pub struct Search<'a> {
-                bytes: &'a [u8],
-                set: &'a [u64],
-                before: u8,
-                notes: &'a mut Notes,
-                pub reached_end: bool,
-            }
-
-            impl<'a> Search<'a> {
-                #[inline(always)]
-                pub fn new(bytes: &'a [u8], set: &'a [u64], before: u8, notes: &'a mut Notes) -> Self {
-                    Self {
-                        bytes,
-                        set,
-                        before,
-                        notes,
-                        reached_end: false,
-                    }
-                }
-
-                #[inline(always)]
-                pub fn longest(&mut self, tables: &Tables<'_>, start: usize) -> (u16, usize) {
-                    self.notes.prepare(start, self.bytes.len());
-                    if start >= self.notes.horizon {
-                        let (mut state, mut at) = (0, start);
-                        let class = loop {
-                            let (class, width) = tables.class(self.bytes, at);
-                            match tables.step(state, class) {
-                                DEAD => break class,
-                                next => (state, at) = (next, at + width),
-                            }
-                        };
-                        if class != tables.end_class {
-                            let terminal = self.winner(tables, state, class, at);
-                            if terminal != NO_MATCH {
-                                return (terminal, at);
-                            }
-                        }
-                        if at - start > BLOCK {
-                            self.notes.horizon = self.notes.horizon.max(at);
-                        }
-                    }
-                    self.reached_end |= start == self.bytes.len();
-                    self.longest_with_notes(tables, Progress::new(start), |_| {})
-                }
-
-                pub fn resume(&mut self, tables: &Tables<'_>, progress: &mut Progress) -> (u16, usize) {
-                    let from = *progress;
-                    self.notes.prepare(from.at, self.bytes.len());
-                    self.reached_end |= from.best == NO_MATCH && from.last_match.1 == self.bytes.len();
-                    self.longest_with_notes(tables, from, |now| *progress = now)
-                }
-
-                #[inline(never)]
-                fn longest_with_notes(
-                    &mut self,
-                    tables: &Tables<'_>,
-                    from: Progress,
-                    mut mark: impl FnMut(Progress),
-                ) -> (u16, usize) {
-                    let (bytes, set, before) = (self.bytes, self.set, self.before);
-                    let questions = |state: u16| {
-                        let ahead = tables.list(tables.states[usize::from(state)][3]);
-                        let candidates = ahead.filter(move |&terminal| has(set, terminal));
-                        candidates.map(move |terminal| Question {
-                            state,
-                            terminal,
-                            before,
-                        })
-                    };
-                    let (mut best, mut last_match) = (from.best, from.last_match);
-                    let (mut state, mut at, mut is_new_block) = (from.state, from.at, false);
-                    loop {
-                        if !self.reached_end {
-                            mark(Progress {
-                                state,
-                                at,
-                                best,
-                                last_match,
-                            });
-                        }
-                        let (class, width) = tables.class(bytes, at);
-                        let terminal = self.winner(tables, state, class, at);
-                        if terminal != NO_MATCH {
-                            (best, last_match) = (terminal, (state, at));
-                        }
-                        if tables.states[usize::from(state)][3] != 0 {
-                            let mut reached_end = false;
-                            let is_settled = |question| {
-                                let answer = is_new_block.then(|| self.notes.get(at, question)).flatten();
-                                reached_end |= answer.is_some_and(|answer| answer.reached_end);
-                                answer.is_some()
-                            };
-                            if questions(state).all(is_settled) {
-                                self.reached_end |= reached_end;
-                                break;
-                            }
-                        }
-                        self.reached_end |= class == tables.end_class;
-                        match tables.step(state, class) {
-                            DEAD => break,
-                            next => (state, at) = (next, at + width),
-                        }
-                        is_new_block = at % BLOCK < width;
-                    }
-                    let in_vain = match last_match.1 < from.at {
-                        true => (from.state, from.at),
-                        false => last_match,
-                    };
-                    if at - in_vain.1 > BLOCK {
-                        let answer = self.answer(false);
-                        tables.retrace(bytes, in_vain, at, |state, at| {
-                            questions(state).for_each(|question| self.notes.add(at, question, answer));
-                        });
-                    }
-                    (best, last_match.1)
-                }
-
-                #[inline(always)]
-                fn winner(&mut self, tables: &Tables<'_>, state: u16, class: usize, at: usize) -> u16 {
-                    let accepts = &tables.accepts[tables.states[usize::from(state)][2] as usize..];
-                    for &[terminal, guard, probes] in accepts {
-                        if terminal == 0 {
-                            break;
-                        }
-                        if has(self.set, terminal as u16) {
-                            let holds = &tables.holds[guard as usize..];
-                            self.reached_end |=
-                                class == tables.end_class && holds[class + 1] & self.before != 0;
-                            let fits = holds[class] & self.before != 0;
-                            let is_word = |probe| self.probe(tables, probe, at);
-                            if fits && !tables.list(probes).any(is_word) {
-                                return terminal as u16;
-                            }
-                        }
-                    }
-                    NO_MATCH
-                }
-
-                #[inline(never)]
-                fn probe(&mut self, tables: &Tables<'_>, first: u16, start: usize) -> bool {
-                    let question = |state| Question {
-                        state,
-                        terminal: 0,
-                        before: 0,
-                    };
-                    let (mut state, mut at) = (first, start);
-                    let matches = loop {
-                        let (class, width) = tables.class(self.bytes, at);
-                        self.reached_end |= class == tables.end_class;
-                        match tables.step(state, class) {
-                            DEAD => break false,
-                            next if next == tables.found => break true,
-                            next => (state, at) = (next, at + width),
-                        }
-                        let is_new_block = at % BLOCK < width;
-                        if let Some(answer) = is_new_block
-                            .then(|| self.notes.get(at, question(state)))
-                            .flatten()
-                        {
-                            self.reached_end |= answer.reached_end;
-                            break answer.matches;
-                        }
-                    };
-                    if at - start > BLOCK {
-                        let answer = self.answer(matches);
-                        tables.retrace(self.bytes, (first, start), at, |state, at| {
-                            self.notes.add(at, question(state), answer);
-                        });
-                    }
-                    matches
-                }
-
-                fn answer(&self, matches: bool) -> Answer {
-                    Answer {
-                        matches,
-                        reached_end: self.reached_end,
-                    }
-                }
-            }
-        }
-
-        #[allow(dead_code)]
-        mod scan_wide {
-            #[inline(always)]
-            pub fn width(lead: u8) -> usize {
-                lead.leading_ones() as usize
-            }
-
-            #[cold]
-            #[inline(never)]
-            pub fn wide_class(firsts: &[u32], classes: &[u16], bytes: &[u8], at: usize) -> (u16, usize) {
-                let width = width(bytes[at]);
-                let mut code = u32::from(bytes[at] & (0x7F >> width));
-                for byte in &bytes[at + 1..at + width] {
-                    code = (code << 6) | u32::from(byte & 0x3F);
-                }
-                (
-                    classes[firsts.partition_point(|&first| first <= code) - 1],
-                    width,
-                )
-            }
-        }
-    }
-
-    pub(super) mod prelude {
-        pub use super::alloc::{borrow::ToOwned, boxed::Box, format, vec, vec::Vec};
-        pub use super::alloc::string::{String, ToString};
-    }
-
-    pub(super) mod driver {
-        use super::alloc::boxed::Box;
-        use super::failure::{Attempt, Failure};
-        use super::lexeme::Lexeme;
-        use super::sketch::{Sketch, Verdict};
-        use super::stack::{Cursor, Entry, Place, Stack, Symbols};
-        use super::tables::{ACCEPT, SHIFT, Step, Tables};
-
-        pub const NO_REDUCTION: usize = usize::MAX;
-
-        pub trait Actions: Tables {
-            type Place: Place;
-            type Error;
-            const HAS_EMPTY_TOKENS: bool;
-
-            fn shift(&mut self, lexeme: Lexeme) -> Attempt<(), Self::Error>;
-            fn reduce(
-                &mut self,
-                arm: u32,
-                symbols: Symbols<'_, Self::Place>,
-            ) -> Attempt<usize, Self::Error>;
-        }
-
-        pub enum Halt<E> {
-            Accepted,
-            Stuck,
-            TooDeep,
-            Failed(Box<Failure<E>>),
-            FailedEarly(Box<Failure<E>>, Cursor),
-        }
-
-        #[inline(always)]
-        pub fn advance<A: Actions>(
-            actions: &mut A,
-            stack: &mut Stack<A::Place>,
-            from: Cursor,
-            lexeme: Lexeme,
-        ) -> Result<Cursor, Halt<A::Error>> {
-            let mut at = from;
-            let mut has_overwritten = false;
-            loop {
-                let step = actions.action(at.state, lexeme.terminal);
-                let entry = Entry::new(at.state, Place::new(lexeme.start, at.last_end));
-                if step.shifts {
-                    if !stack.put(at.depth, entry) {
-                        return Err(Halt::TooDeep);
-                    }
-                    at.depth += 1;
-                    actions.shift(lexeme).map_err(Halt::Failed)?;
-                    if !A::HAS_EMPTY_TOKENS || lexeme.start < lexeme.end {
-                        at.last_end = lexeme.end;
-                    }
-                    if step.arm == SHIFT {
-                        at.state = step.target;
-                        return Ok(at);
-                    }
-                }
-                let symbols = Symbols {
-                    entries: &stack.entries,
-                    depth: at.depth,
-                    end: at.last_end,
-                };
-                match actions.reduce(step.arm, symbols) {
-                    Ok(0) => {
-                        if at.depth < from.depth {
-                            if !has_overwritten {
-                                stack.overwritten.clear();
-                            }
-                            has_overwritten = true;
-                            stack
-                                .overwritten
-                                .push((at.depth, stack.entries[at.depth].state));
-                        }
-                        if !stack.put(at.depth, entry) {
-                            return Err(Halt::TooDeep);
-                        }
-                        at.depth += 1;
-                    }
-                    Ok(NO_REDUCTION) if step.arm == ACCEPT => return Err(Halt::Accepted),
-                    Ok(NO_REDUCTION) => {
-                        if has_overwritten {
-                            stack.undo_overwrites();
-                        }
-                        return Err(Halt::Stuck);
-                    }
-                    Ok(length) => at.depth -= length - 1,
-                    Err(failure) if step.shifts => {
-                        return Err(failed_early(actions, stack, at, step, failure));
-                    }
-                    Err(failure) => {
-                        if has_overwritten {
-                            stack.undo_overwrites();
-                        }
-                        return Err(failed_before(
-                            actions,
-                            stack,
-                            from,
-                            lexeme.terminal,
-                            failure,
-                        ));
-                    }
-                }
-                at.state = actions.goto(stack.entries[at.depth - 1].state, step.target);
-                if step.shifts {
-                    return Ok(at);
-                }
-            }
-        }
-
-        #[cold]
-        fn failed_early<A: Actions>(
-            actions: &A,
-            stack: &Stack<A::Place>,
-            mut at: Cursor,
-            step: Step,
-            failure: Box<Failure<A::Error>>,
-        ) -> Halt<A::Error> {
-            at.depth -= actions.length(step.arm) - 1;
-            at.state = actions.goto(stack.entries[at.depth - 1].state, step.target);
-            Halt::FailedEarly(failure, at)
-        }
-
-        #[cold]
-        pub fn failed_before<A: Actions>(
-            actions: &A,
-            stack: &Stack<A::Place>,
-            at: Cursor,
-            terminal: u16,
-            failure: Box<Failure<A::Error>>,
-        ) -> Halt<A::Error> {
-            match Sketch::new(at).feed(actions, &stack.entries, terminal) {
-                Verdict::Dead => Halt::Stuck,
-                _ => Halt::Failed(failure),
-            }
-        }
-    }
-
-    pub(super) mod error {
-        use core::convert::Infallible;
-        use core::fmt;
-        use core::ops::Range;
-
-        use super::alloc::boxed::Box;
-        use super::alloc::format;
-        use super::alloc::string::String;
-        use super::alloc::vec::Vec;
-        use super::failure::Failure;
-
-        /// How many characters of the offending text a message shows.
-        const FOUND_SHOWN: usize = 40;
-
-        /// Why an input was refused. `E` is the grammar's `error` type, if it declares one.
-        #[derive(Clone, PartialEq, Eq)]
-        pub struct ParseError<E = Infallible>(pub(super) Box<Details<E>>);
-
-        #[derive(Clone, PartialEq, Eq)]
-        pub(super) struct Details<E> {
-            pub kind: ErrorKind,
-            pub span: Range<usize>,
-            pub line: usize,
-            pub column: usize,
-            pub expected: Vec<&'static str>,
-            pub found: Option<String>,
-            pub message: String,
-            pub user: Option<E>,
-        }
-
-        /// What kind of fault a `ParseError` reports.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        #[non_exhaustive]
-        pub enum ErrorKind {
-            /// The input does not fit the grammar.
-            Syntax,
-            /// A `=>?` action returned an error.
-            Action,
-            /// The input is nested more deeply than the grammar's `stack_limit` allows.
-            TooDeep,
-            /// The user's own lexer gave an error in place of a token.
-            Lexer,
-        }
-
-        impl<E> ParseError<E> {
-            /// What kind of fault this is.
-            #[must_use]
-            pub fn kind(&self) -> ErrorKind {
-                self.0.kind
-            }
-
-            /// The offending text as byte offsets, or `len..len` at the end of the input.
-            #[must_use]
-            pub fn span(&self) -> Range<usize> {
-                self.0.span.clone()
-            }
-
-            /// The line on which the span starts, counted from 1. With a lexer of your own it is 0 until
-            /// `locate` has seen the source, and so is the column.
-            #[must_use]
-            pub fn line(&self) -> usize {
-                self.0.line
-            }
-
-            /// The column at which the span starts, in characters and counted from 1.
-            #[must_use]
-            pub fn column(&self) -> usize {
-                self.0.column
-            }
-
-            /// Exactly the tokens that could have come instead, sorted. Empty unless the kind is `Syntax` or
-            /// `Lexer`.
-            #[must_use]
-            pub fn expected(&self) -> &[&'static str] {
-                &self.0.expected
-            }
-
-            /// The offending text of a syntax error, or `None` at the end of the input. With a lexer of your
-            /// own it is the token's name until `locate` has seen the source.
-            #[must_use]
-            pub fn found(&self) -> Option<&str> {
-                self.0.found.as_deref()
-            }
-
-            /// What `Display` shows after the line and column.
-            #[must_use]
-            pub fn message(&self) -> &str {
-                &self.0.message
-            }
-
-            /// The error that an action returned, if the grammar declares an `error` type.
-            #[must_use]
-            pub fn user(&self) -> Option<&E> {
-                self.0.user.as_ref()
-            }
-
-            /// Like `user`, but gives up the rest.
-            #[must_use]
-            pub fn into_user(self) -> Option<E> {
-                self.0.user
-            }
-
-            pub(super) fn new(kind: ErrorKind, span: Range<usize>, message: String) -> Self {
-                Self(Box::new(Details {
-                    kind,
-                    span,
-                    line: 0,
-                    column: 0,
-                    expected: Vec::new(),
-                    found: None,
-                    message,
-                    user: None,
-                }))
-            }
-
-            pub(super) fn failed(failure: Failure<E>) -> Self {
-                let mut error = Self::new(ErrorKind::Action, failure.span, failure.message);
-                error.0.user = failure.user;
-                error
-            }
-
-            pub(super) fn too_deep(span: Range<usize>, limit: usize) -> Self {
-                let message =
-                    format!("nested too deeply: the parser's stack is limited to {limit} entries");
-                Self::new(ErrorKind::TooDeep, span, message)
-            }
-
-            pub(super) fn unexpected_text(
-                span: Range<usize>,
-                expected: Vec<&'static str>,
-                input: &[u8],
-            ) -> Self {
-                let text = &input[span.clone()];
-                let mut error = match text {
-                    [] => Self::unexpected(span, expected, "end of input"),
-                    _ => Self::unexpected(span, expected, &quoted(text)),
-                };
-                error.0.found = (!text.is_empty()).then(|| String::from_utf8_lossy(text).into_owned());
-                error
-            }
-
-            pub(super) fn unexpected(span: Range<usize>, expected: Vec<&'static str>, found: &str) -> Self {
-                let message = match &expected[..] {
-                    [] => format!("unexpected {found}"),
-                    [only] => format!("expected {only}, found {found}"),
-                    [others @ .., last] => {
-                        format!("expected {} or {last}, found {found}", others.join(", "))
-                    }
-                };
-                let mut error = Self::new(ErrorKind::Syntax, span, message);
-                error.0.expected = expected;
-                error
-            }
-
-            /// A line ends at LF, CRLF or a lone CR. A byte-order mark takes no column.
-            pub(super) fn located(mut self, input: &[u8]) -> Self {
-                let before = &input[..self.0.span.start.min(input.len())];
-                let mut line_start = if before.starts_with(b"\xEF\xBB\xBF") {
-                    3
-                } else {
-                    0
-                };
-                self.0.line = 1;
-                for (at, &byte) in before.iter().enumerate() {
-                    if byte == b'\n' || (byte == b'\r' && input.get(at + 1) != Some(&b'\n')) {
-                        self.0.line += 1;
-                        line_start = at + 1;
-                    }
-                }
-                let chunks = before[line_start..].utf8_chunks();
-                let widths = chunks.map(|chunk| chunk.valid().chars().count() + chunk.invalid().len());
-                self.0.column = 1 + widths.sum::<usize>();
-                self
-            }
-        }
-
-        /// Shortened, and with nothing that a terminal would hide or obey.
-        fn quoted(text: &[u8]) -> String {
-            let mut shown = String::from("`");
-            let mut count = 0;
-            for chunk in text.utf8_chunks() {
-                let characters = chunk.valid().chars().map(Ok);
-                for item in characters.chain(chunk.invalid().iter().map(Err)) {
-                    count += 1;
-                    match item {
-                        _ if count > FOUND_SHOWN => return shown + "…`",
-                        Ok(plain @ ('"' | '\'' | '\\')) => shown.push(plain),
-                        Ok(other) => shown.extend(other.escape_debug()),
-                        Err(byte) => shown += &format!("\\x{byte:02X}"),
-                    }
-                }
-            }
-            shown + "`"
-        }
-
-        impl<E> fmt::Display for ParseError<E> {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                match self.0.line {
-                    0 => write!(f, "{:?}: {}", self.0.span, self.0.message),
-                    line => write!(f, "{line}:{}: {}", self.0.column, self.0.message),
-                }
-            }
-        }
-
-        impl<E: fmt::Debug> fmt::Debug for ParseError<E> {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                let mut fields = f.debug_struct("ParseError");
-                fields
-                    .field("message", &format!("{self}"))
-                    .field("span", &self.0.span);
-                if let Some(user) = &self.0.user {
-                    fields.field("user", user);
-                }
-                fields.finish_non_exhaustive()
-            }
-        }
-
-        impl<E: fmt::Debug> core::error::Error for ParseError<E> {}
-    }
-
-    pub(super) mod failure {
-        use core::fmt::Display;
-        use core::ops::Range;
-
-        use super::alloc::boxed::Box;
-        use super::alloc::string::{String, ToString};
-
-        pub struct Failure<E> {
-            pub span: Range<usize>,
-            pub message: String,
-            pub user: Option<E>,
-        }
-
-        pub type Attempt<T, E> = Result<T, Box<Failure<E>>>;
-
-        pub struct Message(String);
-
-        impl<E: Display> From<E> for Message {
-            #[cold]
-            fn from(error: E) -> Self {
-                Self(error.to_string())
-            }
-        }
-
-        #[inline(always)]
-        pub fn attempt<T, Own, Wanted>(action: impl FnOnce(()) -> Result<T, Own>) -> Result<T, Wanted>
-        where
-            Own: Into<Wanted>,
-        {
-            action(()).map_err(Into::into)
-        }
-
-        #[cold]
-        pub fn described<E>(span: Range<usize>, Message(message): Message) -> Box<Failure<E>> {
-            Box::new(Failure {
-                span,
-                message,
-                user: None,
-            })
-        }
-
-        #[cold]
-        pub fn typed<E: Display>(span: Range<usize>, error: E) -> Box<Failure<E>> {
-            Box::new(Failure {
-                span,
-                message: error.to_string(),
-                user: Some(error),
-            })
-        }
-    }
-
-    pub(super) mod lexeme {
-        pub const END: u16 = 0;
-        pub const NO_MATCH: u16 = 1;
-
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub struct Lexeme {
-            pub terminal: u16,
-            pub start: usize,
-            pub end: usize,
-        }
-
-        #[allow(dead_code)]
-        #[derive(Clone, Copy, Debug)]
-        pub struct Progress {
-            pub state: u16,
-            pub at: usize,
-            pub best: u16,
-            pub last_match: (u16, usize),
-        }
-
-        #[allow(dead_code)]
-        impl Progress {
-            pub fn new(start: usize) -> Self {
-                Self {
-                    state: 0,
-                    at: start,
-                    best: NO_MATCH,
-                    last_match: (0, start),
-                }
-            }
-        }
-    }
-
-    pub(super) mod sketch {
-        use super::alloc::vec::Vec;
-        use super::stack::{Cursor, Entry};
-        use super::tables::{ACCEPT, ERROR, FORBIDDEN, SHIFT, Tables};
-
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub enum Verdict {
-            Shifted,
-            Accepted,
-            Forbidden,
-            Dead,
-        }
-
-        #[derive(Clone, Debug, PartialEq, Eq)]
-        pub struct Sketch {
-            pub state: u32,
-            pub depth: usize,
-            pub above: Vec<u32>,
-        }
-
-        impl Sketch {
-            pub fn new(at: Cursor) -> Self {
-                Self {
-                    state: at.state,
-                    depth: at.depth,
-                    above: Vec::new(),
-                }
-            }
-
-            pub fn feed<P>(
-                &mut self,
-                tables: &impl Tables,
-                entries: &[Entry<P>],
-                terminal: u16,
-            ) -> Verdict {
-                loop {
-                    let step = tables.action(self.state, terminal);
-                    match step.arm {
-                        ERROR => return Verdict::Dead,
-                        FORBIDDEN => return Verdict::Forbidden,
-                        ACCEPT => return Verdict::Accepted,
-                        _ if self.above.len() > tables.stack_limit() => return Verdict::Dead,
-                        _ => {}
-                    }
-                    if step.shifts {
-                        self.above.push(self.state);
-                    }
-                    if step.arm == SHIFT {
-                        self.state = step.target;
-                    } else {
-                        self.reduce(tables, entries, step.arm, step.target);
-                    }
-                    if step.shifts {
-                        return Verdict::Shifted;
-                    }
-                }
-            }
-
-            #[inline]
-            pub fn reduce<P>(&mut self, tables: &impl Tables, entries: &[Entry<P>], arm: u32, column: u32) {
-                match tables.length(arm).checked_sub(1) {
-                    None => self.above.push(self.state),
-                    Some(popped) => {
-                        let from_above = popped.min(self.above.len());
-                        self.above.truncate(self.above.len() - from_above);
-                        self.depth -= popped - from_above;
-                    }
-                }
-                let below = match self.above.last() {
-                    Some(&state) => state,
-                    None => entries[self.depth - 1].state,
-                };
-                self.state = tables.goto(below, column);
-            }
-
-            pub fn expected<P>(&self, tables: &impl Tables, entries: &[Entry<P>]) -> Vec<&'static str> {
-                let mut expected = Vec::new();
-                for (terminal, &name) in (0..).zip(tables.names()) {
-                    let verdict = self.clone().feed(tables, entries, terminal);
-                    let is_welcome = matches!(verdict, Verdict::Shifted | Verdict::Accepted);
-                    if let (true, Err(place)) = (is_welcome, expected.binary_search(&name)) {
-                        expected.insert(place, name);
-                    }
-                }
-                expected
-            }
-        }
-    }
-
-    pub(super) mod stack {
-        use core::ops::Range;
-
-        use super::alloc::vec::Vec;
-
-        pub trait Place: Copy {
-            fn new(start: usize, before: usize) -> Self;
-            fn start(self) -> usize;
-            fn before(self) -> usize;
-        }
-
-        impl Place for () {
-            fn new(_: usize, _: usize) {}
-
-            fn start(self) -> usize {
-                0
-            }
-
-            fn before(self) -> usize {
-                0
-            }
-        }
-
-        impl Place for usize {
-            fn new(start: usize, _: usize) -> Self {
-                start
-            }
-
-            fn start(self) -> usize {
-                self
-            }
-
-            fn before(self) -> usize {
-                self
-            }
-        }
-
-        impl Place for (usize, usize) {
-            fn new(start: usize, before: usize) -> Self {
-                (start, before)
-            }
-
-            fn start(self) -> usize {
-                self.0
-            }
-
-            fn before(self) -> usize {
-                self.1
-            }
-        }
-
-        #[derive(Clone, Copy)]
-        pub struct Entry<P> {
-            pub state: u32,
-            pub is_noted: u32,
-            pub place: P,
-        }
-
-        impl<P> Entry<P> {
-            #[inline(always)]
-            pub fn new(state: u32, place: P) -> Self {
-                Self {
-                    state,
-                    is_noted: 0,
-                    place,
-                }
-            }
-        }
-
-        #[derive(Clone, Copy)]
-        pub struct Cursor {
-            pub state: u32,
-            pub depth: usize,
-            pub last_end: usize,
-        }
-
-        impl Cursor {
-            pub fn new(state: u32) -> Self {
-                Self {
-                    state,
-                    depth: 0,
-                    last_end: 0,
-                }
-            }
-        }
-
-        pub struct Stack<P> {
-            pub entries: Vec<Entry<P>>,
-            pub overwritten: Vec<(usize, u32)>,
-            limit: usize,
-        }
-
-        impl<P: Place> Stack<P> {
-            pub fn new(limit: usize) -> Self {
-                Self {
-                    entries: Vec::new(),
-                    overwritten: Vec::new(),
-                    limit,
-                }
-            }
-
-            #[inline(always)]
-            pub fn put(&mut self, depth: usize, entry: Entry<P>) -> bool {
-                match self.entries.get_mut(depth) {
-                    Some(slot) => {
-                        *slot = entry;
-                        true
-                    }
-                    None => self.grow(entry),
-                }
-            }
-
-            #[cold]
-            fn grow(&mut self, entry: Entry<P>) -> bool {
-                let depth = self.entries.len();
-                self.entries
-                    .resize((2 * depth).max(16).min(self.limit), entry);
-                depth < self.limit
-            }
-
-            pub fn undo_overwrites(&mut self) {
-                while let Some((depth, state)) = self.overwritten.pop() {
-                    self.entries[depth].state = state;
-                }
-            }
-        }
-
-        #[derive(Clone, Copy)]
-        pub struct Symbols<'s, P> {
-            pub entries: &'s [Entry<P>],
-            pub depth: usize,
-            pub end: usize,
-        }
-
-        impl<P: Place> Symbols<'_, P> {
-            #[inline(always)]
-            pub fn span(self, from: usize, to: usize) -> Range<usize> {
-                let end = match to {
-                    0 => self.end,
-                    _ => self.entries[self.depth - to].place.before(),
-                };
-                if from == to {
-                    return end..end;
-                }
-                self.entries[self.depth - from].place.start().min(end)..end
-            }
-        }
-    }
-
-    pub(super) mod tables {
-        pub const ERROR: u32 = 0;
-        pub const FORBIDDEN: u32 = 1;
-        pub const ACCEPT: u32 = 2;
-        pub const SHIFT: u32 = 3;
-        pub const FIRST_REDUCTION: u32 = 4;
-
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        pub struct Step {
-            pub shifts: bool,
-            pub arm: u32,
-            pub target: u32,
-        }
-
-        pub trait Tables {
-            fn action(&self, state: u32, terminal: u16) -> Step;
-            fn goto(&self, state: u32, column: u32) -> u32;
-            fn length(&self, arm: u32) -> usize;
-            fn names(&self) -> &[&'static str];
-            fn stack_limit(&self) -> usize;
-        }
-    }
-
-    pub(super) mod values {
-        use super::alloc::vec::Vec;
-
-        #[inline(always)]
-        pub fn pop<T>(stack: &mut Vec<T>) -> T {
-            match stack.pop() {
-                Some(value) => value,
-                None => out_of_step(),
-            }
-        }
-
-        #[inline(always)]
-        pub fn top<T>(stack: &mut [T]) -> &mut T {
-            match stack.last_mut() {
-                Some(value) => value,
-                None => out_of_step(),
-            }
-        }
-
-        #[inline(always)]
-        pub fn list<T>(first: T) -> Vec<T> {
-            let mut list = Vec::with_capacity(if size_of::<T>() <= 1024 { 4 } else { 1 });
-            list.push(first);
-            list
-        }
-
-        #[cold]
-        pub fn out_of_step() -> ! {
-            unreachable!("the tables reduce only what has been pushed")
-        }
-    }
-
-    pub(super) mod scan_hooks {
-        use super::lexeme::Progress;
-
-        #[allow(dead_code)]
-        pub trait Hooks {
-            fn call(&mut self, _terminal: u16, _at: usize) -> Option<usize> {
-                None
-            }
-
-            fn narrow(&mut self, _set: &mut [u64], _skip: u16) {}
-
-            fn reached_end(&mut self) {}
-
-            fn begin(&mut self, _start: usize) -> bool {
-                false
-            }
-
-            fn progress(&mut self) -> Option<&mut Progress> {
-                None
-            }
-        }
-
-        impl Hooks for () {}
-
-        #[allow(dead_code)]
-        #[inline]
-        pub fn answered_end(
-            bytes: &[u8],
-            at: usize,
-            length: Option<usize>,
-            is_text: bool,
-            is_skip: bool,
-        ) -> Option<usize> {
-            let end = at.checked_add(length?)?;
-            let is_boundary = match bytes.get(end) {
-                Some(byte) => !is_text || byte & 0xC0 != 0x80,
-                None => end == bytes.len(),
-            };
-            (is_boundary && (end > at || !is_skip)).then_some(end)
-        }
-    }
-
-    pub(super) mod sets {
-        #[inline(always)]
-        pub fn has(set: &[u64], terminal: u16) -> bool {
-            set[usize::from(terminal / 64)] >> (terminal % 64) & 1 == 1
-        }
-
-        pub fn without<Set: AsMut<[u64]>>(mut set: Set, terminals: &[u16]) -> Set {
-            for terminal in terminals {
-                set.as_mut()[usize::from(terminal / 64)] &= !(1 << (terminal % 64));
-            }
-            set
-        }
-
-        #[inline]
-        pub fn narrow<Set: AsRef<[u64]>>(set: &mut [u64], skip: u16, narrowings: &[(Set, Set)]) {
-            if narrowings.is_empty() {
-                return;
-            }
-            for (index, word) in set.iter_mut().enumerate() {
-                let fitting = narrowings
-                    .iter()
-                    .filter(|(skips, _)| has(skips.as_ref(), skip));
-                *word &= fitting.fold(0, |kept, (_, rest)| kept | rest.as_ref()[index]);
-            }
-        }
-    }
-
-    pub(super) mod text {
-        use core::ops::Range;
-
-        use super::driver::{Actions, Halt, advance, failed_before};
-        use super::error::ParseError;
-        use super::lexeme::Lexeme;
-        use super::sketch::Sketch;
-        use super::stack::{Cursor, Entry, Stack};
-
-        pub trait Scan {
-            fn bytes(&self) -> &[u8];
-            fn scan(&mut self, at: Cursor) -> Lexeme;
-            fn rescan(&mut self, at: Cursor, refused: &[u16]) -> Lexeme;
-            fn end_of_any(&mut self, at: Cursor, start: usize) -> usize;
-
-            #[inline(always)]
-            fn confirm<P>(&mut self, _entries: &mut [Entry<P>], _at: Cursor, lexeme: Lexeme) -> Lexeme {
-                lexeme
-            }
-
-            #[inline(always)]
-            fn is_stalled(&mut self, _lexeme: Lexeme) -> bool {
-                false
-            }
-        }
-
-        pub fn parse<G: Actions + Scan>(parser: &mut G, start: u32) -> Result<(), ParseError<G::Error>> {
-            let mut stack = Stack::new(parser.stack_limit());
-            let mut at = Cursor::new(start);
-            loop {
-                let lexeme = parser.scan(at);
-                let lexeme = parser.confirm(&mut stack.entries, at, lexeme);
-                if parser.is_stalled(lexeme) {
-                    return finish(parser, stack, at, lexeme, Halt::Stuck);
-                }
-                match advance(parser, &mut stack, at, lexeme) {
-                    Ok(next) => at = next,
-                    Err(Halt::Accepted) => return Ok(()),
-                    Err(halt) => return finish(parser, stack, at, lexeme, halt),
-                }
-            }
-        }
-
-        #[cold]
-        #[inline(never)]
-        fn finish<G: Actions + Scan>(
-            parser: &mut G,
-            mut stack: Stack<G::Place>,
-            at: Cursor,
-            lexeme: Lexeme,
-            halt: Halt<G::Error>,
-        ) -> Result<(), ParseError<G::Error>> {
-            let error = match halt {
-                Halt::Accepted => return Ok(()),
-                Halt::Failed(failure) => ParseError::failed(*failure),
-                Halt::TooDeep => ParseError::too_deep(lexeme.start..lexeme.end, parser.stack_limit()),
-                Halt::Stuck => {
-                    let expected = Sketch::new(at).expected(parser, &stack.entries);
-                    let span = offending_text(parser, at, lexeme.start);
-                    ParseError::unexpected_text(span, expected, parser.bytes())
-                }
-                Halt::FailedEarly(failure, next) => {
-                    let lexeme = parser.rescan(next, &[]);
-                    let lexeme = parser.confirm(&mut stack.entries, next, lexeme);
-                    let halt = failed_before(parser, &stack, next, lexeme.terminal, failure);
-                    return finish(parser, stack, next, lexeme, halt);
-                }
-            };
-            Err(error.located(parser.bytes()))
-        }
-
-        pub fn offending_text(scanner: &mut impl Scan, at: Cursor, start: usize) -> Range<usize> {
-            let end = scanner.end_of_any(at, start);
-            token_or_character(scanner.bytes(), start, end)
-        }
-
-        pub fn token_or_character(bytes: &[u8], start: usize, end: usize) -> Range<usize> {
-            let rest = &bytes[start..];
-            let first = rest[..rest.len().min(4)].utf8_chunks().next();
-            let width = first.map_or(0, |chunk| {
-                chunk.valid().chars().next().map_or(1, char::len_utf8)
-            });
-            start..if end > start { end } else { start + width }
-        }
-    }
-
-    pub(super) mod doubts {
-        use super::alloc::vec::Vec;
-        use super::lexeme::{Lexeme, NO_MATCH};
-        use super::sketch::Sketch;
-        use super::stack::{Cursor, Entry};
-        use super::tables::{ERROR, FIRST_REDUCTION, Tables};
-        use super::text::Scan;
-
-        const SHORT_WALK: usize = 16;
-
-        #[derive(Default)]
-        pub struct DeadEnds {
-            by_depth: Vec<Vec<(u32, u16)>>,
-            refused: Vec<u16>,
-        }
-
-        #[inline(never)]
-        pub fn settle<G: Tables + Scan, P>(
-            parser: &mut G,
-            its_dead_ends: impl Fn(&mut G) -> &mut DeadEnds,
-            entries: &mut [Entry<P>],
-            at: Cursor,
-            mut lexeme: Lexeme,
-        ) -> Lexeme {
-            let mut known = core::mem::take(its_dead_ends(parser));
-            known.refused.clear();
-            while lexeme.terminal != NO_MATCH && known.is_dead(parser, entries, at, lexeme.terminal) {
-                known.refused.push(lexeme.terminal);
-                lexeme = parser.rescan(at, &known.refused);
-            }
-            *its_dead_ends(parser) = known;
-            lexeme
-        }
-
-        impl DeadEnds {
-            fn is_dead<P>(
-                &mut self,
-                tables: &impl Tables,
-                entries: &mut [Entry<P>],
-                at: Cursor,
-                terminal: u16,
-            ) -> bool {
-                let mut sketch = Sketch::new(at);
-                let mut walked = 0;
-                while !self.is_known(entries, &sketch, terminal) {
-                    let step = tables.action(sketch.state, terminal);
-                    if step.arm == ERROR {
-                        break;
-                    }
-                    if step.shifts
-                        || step.arm < FIRST_REDUCTION
-                        || sketch.above.len() > tables.stack_limit()
-                    {
-                        return false;
-                    }
-                    sketch.reduce(tables, entries, step.arm, step.target);
-                    walked += 1;
-                }
-                if walked > SHORT_WALK {
-                    let mut sketch = Sketch::new(at);
-                    for _ in 0..walked {
-                        self.note(entries, &sketch, terminal);
-                        let step = tables.action(sketch.state, terminal);
-                        sketch.reduce(tables, entries, step.arm, step.target);
-                    }
-                }
-                true
-            }
-
-            fn is_known<P>(&self, entries: &[Entry<P>], sketch: &Sketch, terminal: u16) -> bool {
-                sketch.above.is_empty()
-                    && sketch.depth > 0
-                    && entries[sketch.depth - 1].is_noted == 1
-                    && self.by_depth[sketch.depth].contains(&(sketch.state, terminal))
-            }
-
-            fn note<P>(&mut self, entries: &mut [Entry<P>], sketch: &Sketch, terminal: u16) {
-                if !sketch.above.is_empty() || sketch.depth == 0 {
-                    return;
-                }
-                if self.by_depth.len() <= sketch.depth {
-                    self.by_depth.resize(sketch.depth + 1, Vec::new());
-                }
-                let notes = &mut self.by_depth[sketch.depth];
-                if core::mem::replace(&mut entries[sketch.depth - 1].is_noted, 1) == 0 {
-                    notes.clear();
-                }
-                notes.push((sketch.state, terminal));
-            }
-        }
-    }
+	extern crate alloc;
+	pub(super) use self::alloc::vec::Vec;
+	use self::{error::ParseError, failure::Attempt, lexeme::Lexeme, stack::{Cursor, Symbols}};
+	use self::{tables::{Step, Tables}, values::{append, list, pop, push, top}};
+
+	#[doc = "Parses all of `input` as a `Program`."]
+	pub fn parse_program<'input>(context: &mut super::plr_tokens_1::ParlourType9<'input>, input: &'input str) -> Result<Type0<'input>, ParseError<Error>> {
+		let mut parser = Parser::new(context, input);
+		text::parse(&mut parser, 0)?;
+		Ok(pop(&mut parser.values.stack_0))
+	}
+
+	pub(super) type Error = ::core::convert::Infallible;
+	type Place = usize;
+
+	struct Parser<'input, 'context> {
+		context: &'context mut super::plr_tokens_1::ParlourType9<'input>,
+		input: &'input str,
+		values: Values<'input>,
+		memo: scanner::Memo,
+		dead_ends: doubts::DeadEnds,
+	}
+
+	impl<'input, 'context> Parser<'input, 'context> {
+		#[inline(always)]
+		fn new(context: &'context mut super::plr_tokens_1::ParlourType9<'input>, input: &'input str) -> Self {
+			Self { context, input, values: Default::default(), memo: Default::default(), dead_ends: Default::default() }
+		}
+	}
+
+	impl<'input> driver::Actions for Parser<'input, '_> {
+		type Place = Place;
+		type Error = Error;
+		const HAS_EMPTY_TOKENS: bool = true;
+
+		#[inline(always)]
+		fn shift(&mut self, lexeme: Lexeme) -> Attempt<(), Error> {
+			match lexeme.terminal {
+				85 => {
+					let value = match super::plr_tokens_1::token_escaped_identifier_1(self.context, lexeme.start..lexeme.end, &self.input[lexeme.start..lexeme.end]) { Ok(value) => value, Err(error) => return Err(failure::described(lexeme.start..lexeme.end, error)) };
+					push(&mut self.values.stack_1, value);
+				}
+				86 => {
+					let value = match super::plr_tokens_1::token_escaped_name_1(self.context, lexeme.start..lexeme.end, &self.input[lexeme.start..lexeme.end]) { Ok(value) => value, Err(error) => return Err(failure::described(lexeme.start..lexeme.end, error)) };
+					push(&mut self.values.stack_1, value);
+				}
+				90 => {
+					let value = super::plr_tokens_1::token_plain_identifier_1(lexeme.start..lexeme.end, &self.input[lexeme.start..lexeme.end]);
+					push(&mut self.values.stack_1, value);
+				}
+				91 => {
+					let value = super::plr_tokens_1::token_plain_name_1(lexeme.start..lexeme.end, &self.input[lexeme.start..lexeme.end]);
+					push(&mut self.values.stack_1, value);
+				}
+				2 | 3 | 4 | 5 | 6 | 7 | 8 | 9 | 12 | 14 | 15 | 16 | 17 | 19 | 20 | 21 | 23 | 24 | 27 | 28 | 29 | 30 | 31 | 32 | 33 | 34 | 35 | 36 | 37 | 38 | 39 | 43 | 44 | 51 | 58 | 60 | 61 | 65 | 71 | 74 | 78 | 79 | 80 | 82 | 84 | 87 | 88 | 89 | 92 | 94 => push(&mut self.values.stack_2, &self.input[lexeme.start..lexeme.end]),
+				_ => {}
+			}
+			Ok(())
+		}
+
+		#[inline(always)]
+		fn reduce(&mut self, arm: u32, symbols: Symbols<'_, Place>) -> Attempt<usize, Error> {
+			self.run_arm::<true, true>(arm, symbols)
+		}
+
+		#[inline(always)]
+		fn reduce_before_shift(&mut self, arm: u32, symbols: Symbols<'_, Place>) -> Attempt<usize, Error> {
+			self.run_arm::<true, false>(arm, symbols)
+		}
+
+		#[inline(always)]
+		fn reduce_after_shift(&mut self, arm: u32, symbols: Symbols<'_, Place>) -> Attempt<usize, Error> {
+			self.run_arm::<false, true>(arm, symbols)
+		}
+	}
+
+	impl<'input> Parser<'input, '_> {
+		#[cfg_attr(not(debug_assertions), inline(always))]
+		fn run_arm<const BEFORE: bool, const AFTER: bool>(&mut self, arm: u32, symbols: Symbols<'_, Place>) -> Attempt<usize, Error> {
+			Ok(match arm {
+				4 if BEFORE => {
+					let made_0: Type2<'input> = Vec::new(); // statements.plr:45
+					push(&mut self.values.stack_3, super::plr_statements_1::action_statements_1(self.context, made_0)); // statements.plr:45
+					0
+				}
+				5 if AFTER => {
+					let made_0: Type3<'input> = super::plr_statements_1::action_bare_3(); // statements.plr:13
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(1, 0), made_0)); // statements.plr:7
+					1
+				}
+				6 if BEFORE => {
+					let made_0: Type5<'input> = None; // prelude.plr:17
+					push(&mut self.values.stack_5, list(made_0)); // prelude.plr:17
+					0
+				}
+				7 if AFTER => {
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_primary_5(self.context, symbols.span(1, 0))); // expressions.plr:91
+					1
+				}
+				8 if AFTER => {
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_primary_3(self.context, symbols.span(1, 0))); // expressions.plr:89
+					1
+				}
+				9 if AFTER => {
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_primary_2(self.context, symbols.span(1, 0))); // expressions.plr:88
+					1
+				}
+				10 if AFTER => {
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_primary_4(self.context, symbols.span(1, 0))); // expressions.plr:90
+					1
+				}
+				11 if BEFORE => 1,
+				12 if AFTER => {
+					let popped_0 = pop(&mut self.values.stack_2);
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_number_or_string_1(self.context, symbols.span(1, 0), popped_0)); // expressions.plr:101
+					1
+				}
+				13 if AFTER => {
+					let popped_0 = pop(&mut self.values.stack_2);
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_primary_6(self.context, symbols.span(1, 0), popped_0)); // expressions.plr:93
+					1
+				}
+				14 if AFTER => {
+					let popped_0 = pop(&mut self.values.stack_2);
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_number_or_string_2(self.context, symbols.span(1, 0), popped_0)); // expressions.plr:102
+					1
+				}
+				15 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_3);
+					push(&mut self.values.stack_0, super::plr_es5_1::action_program_1(symbols.span(1, 0), popped_0)); // es5.plr:7
+					1
+				}
+				16 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_7);
+					push(&mut self.values.stack_3, super::plr_statements_1::action_statements_1(self.context, popped_0)); // statements.plr:45
+					1
+				}
+				17 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_4);
+					push(&mut self.values.stack_7, list(popped_0)); // statements.plr:45
+					1
+				}
+				18 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_0);
+					let made_0: Type3<'input> = super::plr_statements_1::action_bare_1(popped_0); // statements.plr:11
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(1, 0), made_0)); // statements.plr:7
+					1
+				}
+				19 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_1);
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_primary_1(self.context, symbols.span(1, 0), popped_0)); // expressions.plr:87
+					1
+				}
+				20 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_8);
+					let made_0: Type3<'input> = super::plr_statements_1::action_bare_21(popped_0); // statements.plr:42
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(1, 0), made_0)); // statements.plr:7
+					1
+				}
+				21 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_8);
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_primary_9(self.context, symbols.span(1, 0), popped_0)); // expressions.plr:96
+					1
+				}
+				22 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_6);
+					let popped_0 = pop(&mut self.values.stack_2);
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_prefixed_1(self.context, symbols.span(2, 0), popped_0, popped_1)); // expressions.plr:47
+					2
+				}
+				23 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_6);
+					let popped_0 = pop(&mut self.values.stack_2);
+					push(&mut self.values.stack_6, match super::plr_expressions_1::action_updated_1(self.context, symbols.span(2, 0), popped_0, popped_1) { Ok(value) => value, Err(error) => return Err(failure::described(symbols.span(2, 0), error)) }); // expressions.plr:53
+					2
+				}
+				24 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_6);
+					let made_0: Type5<'input> = Some(popped_0); // prelude.plr:17
+					push(&mut self.values.stack_5, list(made_0)); // prelude.plr:17
+					1
+				}
+				25 if BEFORE => {
+					let made_0: Type7<'input> = None; // statements.plr:31
+					let made_1: Type3<'input> = super::plr_statements_1::action_bare_13(made_0); // statements.plr:31
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(2, 0), made_1)); // statements.plr:7
+					2
+				}
+				26 if BEFORE => {
+					let made_0: Type7<'input> = None; // statements.plr:30
+					let made_1: Type3<'input> = super::plr_statements_1::action_bare_12(made_0); // statements.plr:30
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(2, 0), made_1)); // statements.plr:7
+					2
+				}
+				27 if BEFORE => {
+					let made_0: Type3<'input> = super::plr_statements_1::action_bare_20(); // statements.plr:40
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(2, 0), made_0)); // statements.plr:7
+					2
+				}
+				28 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_6);
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_construction_1(self.context, symbols.span(2, 0), popped_0)); // expressions.plr:62
+					2
+				}
+				29 if BEFORE => {
+					let made_0: Type5<'input> = None; // statements.plr:32
+					let made_1: Type3<'input> = super::plr_statements_1::action_bare_14(made_0); // statements.plr:32
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(2, 0), made_1)); // statements.plr:7
+					2
+				}
+				30 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_1);
+					let made_0: Type5<'input> = None; // statements.plr:60
+					push(&mut self.values.stack_9, super::plr_statements_1::action_declarator_1::<Type8<'input>>(symbols.span(1, 0), popped_0, made_0)); // statements.plr:60
+					1
+				}
+				31 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_10);
+					push(&mut self.values.stack_11, super::plr_statements_1::action_var_1::<Type8<'input>>(self.context, popped_0)); // statements.plr:57
+					2
+				}
+				32 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_9);
+					push(&mut self.values.stack_10, list(popped_0)); // prelude.plr:17
+					1
+				}
+				33 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_4);
+					append(top(&mut self.values.stack_7), popped_0); // statements.plr:45
+					2
+				}
+				34 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_11);
+					let made_0: Type3<'input> = super::plr_statements_1::action_bare_2(popped_0); // statements.plr:12
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(2, 0), made_0)); // statements.plr:7
+					2
+				}
+				35 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_6);
+					let made_0: Type3<'input> = super::plr_statements_1::action_bare_4(popped_0); // statements.plr:14
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(2, 0), made_0)); // statements.plr:7
+					2
+				}
+				36 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_12);
+					let popped_0 = pop(&mut self.values.stack_6);
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_expression_1::<Type8<'input>>(self.context, symbols.span(2, 0), popped_0, popped_1)); // expressions.plr:12
+					2
+				}
+				37 if AFTER => {
+					let popped_1 = pop(&mut self.values.stack_2);
+					let popped_0 = pop(&mut self.values.stack_6);
+					push(&mut self.values.stack_6, match super::plr_expressions_1::action_updated_2(self.context, symbols.span(2, 0), popped_1, popped_0) { Ok(value) => value, Err(error) => return Err(failure::described(symbols.span(2, 0), error)) }); // expressions.plr:54
+					2
+				}
+				38 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_13);
+					let popped_0 = pop(&mut self.values.stack_6);
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_invocation_1(self.context, symbols.span(2, 0), popped_1, popped_0)); // expressions.plr:67
+					2
+				}
+				39 => {
+					let popped_0 = pop(&mut self.values.stack_2);
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_property_key_2(self.context, symbols.span(1, 0), popped_0)); // expressions.plr:113
+					1
+				}
+				40 if AFTER => {
+					let made_0: Type10<'input> = super::plr_prelude_1::action_trailing_1::<Type8<'input>, Type9<'input>>(); // prelude.plr:27
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_primary_8(self.context, symbols.span(2, 0), made_0)); // expressions.plr:95
+					2
+				}
+				41 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_1);
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_property_key_1(self.context, symbols.span(1, 0), popped_0)); // expressions.plr:112
+					1
+				}
+				42 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_14);
+					push(&mut self.values.stack_15, list(popped_0)); // prelude.plr:17
+					1
+				}
+				43 if AFTER => 3,
+				44 if BEFORE => {
+					let made_0: Type5<'input> = None; // prelude.plr:18
+					append(top(&mut self.values.stack_5), made_0); // prelude.plr:18
+					2
+				}
+				45 if AFTER => {
+					let popped_0 = pop(&mut self.values.stack_5);
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_primary_7(self.context, symbols.span(3, 0), popped_0)); // expressions.plr:94
+					3
+				}
+				46 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_11);
+					push(&mut self.values.stack_16, super::plr_statements_1::action_for_init_1(self.context, symbols.span(1, 0), popped_0)); // statements.plr:64
+					1
+				}
+				47 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_6);
+					push(&mut self.values.stack_16, super::plr_statements_1::action_for_init_2(popped_0)); // statements.plr:65
+					1
+				}
+				48 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_6);
+					push(&mut self.values.stack_16, match super::plr_statements_1::action_for_each_2(popped_0) { Ok(value) => value, Err(error) => return Err(failure::described(symbols.span(1, 0), error)) }); // statements.plr:71
+					1
+				}
+				49 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_4);
+					let popped_0 = pop(&mut self.values.stack_6);
+					let made_0: Type3<'input> = super::plr_statements_1::action_bare_5(popped_0, popped_1); // statements.plr:16
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(3, 0), made_0)); // statements.plr:7
+					3
+				}
+				50 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_13);
+					let popped_0 = pop(&mut self.values.stack_6);
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_callee_1(self.context, symbols.span(3, 0), popped_1, popped_0)); // expressions.plr:74
+					3
+				}
+				51 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_17);
+					let popped_0 = pop(&mut self.values.stack_0);
+					let made_0: Type11<'input> = None; // statements.plr:35
+					let made_1: Type3<'input> = super::plr_statements_1::action_bare_16(self.context, popped_0, popped_1, made_0); // statements.plr:35
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(3, 0), made_1)); // statements.plr:7
+					3
+				}
+				52 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_0);
+					let popped_0 = pop(&mut self.values.stack_0);
+					let made_0: Type3<'input> = super::plr_statements_1::action_bare_17(self.context, popped_0, popped_1); // statements.plr:36
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(3, 0), made_0)); // statements.plr:7
+					3
+				}
+				53 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_4);
+					let popped_0 = pop(&mut self.values.stack_6);
+					push(&mut self.values.stack_4, super::plr_extended_1::action_statement_2(self.context, symbols.span(3, 0), popped_0, popped_1)); // extended.plr:19
+					3
+				}
+				54 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_4);
+					let popped_0 = pop(&mut self.values.stack_6);
+					let made_0: Type3<'input> = super::plr_statements_1::action_bare_9(popped_1, popped_0); // statements.plr:23
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(3, 0), made_0)); // statements.plr:7
+					3
+				}
+				55 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_4);
+					let popped_0 = pop(&mut self.values.stack_6);
+					let made_0: Type3<'input> = super::plr_statements_1::action_bare_18(popped_1, popped_0); // statements.plr:38
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(3, 0), made_0)); // statements.plr:7
+					3
+				}
+				56 if AFTER => {
+					let popped_0 = pop(&mut self.values.stack_3);
+					push(&mut self.values.stack_0, super::plr_statements_1::action_body_1(symbols.span(3, 0), popped_0)); // statements.plr:49
+					3
+				}
+				57 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_4);
+					let popped_0 = pop(&mut self.values.stack_1);
+					let made_0: Type3<'input> = super::plr_statements_1::action_bare_19(popped_1, popped_0); // statements.plr:39
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(3, 0), made_0)); // statements.plr:7
+					3
+				}
+				58 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_6);
+					push(&mut self.values.stack_12, list(popped_0)); // expressions.plr:12
+					2
+				}
+				59 if BEFORE => {
+					let popped_2 = pop(&mut self.values.stack_6);
+					let popped_1 = pop(&mut self.values.stack_2);
+					let popped_0 = pop(&mut self.values.stack_6);
+					push(&mut self.values.stack_6, match super::plr_expressions_1::action_assignment_2::<Type8<'input>>(self.context, symbols.span(3, 0), popped_1, popped_0, popped_2) { Ok(value) => value, Err(error) => return Err(failure::described(symbols.span(3, 0), error)) }); // expressions.plr:19
+					3
+				}
+				60 if BEFORE => {
+					let popped_2 = pop(&mut self.values.stack_6);
+					let popped_1 = pop(&mut self.values.stack_2);
+					let popped_0 = pop(&mut self.values.stack_6);
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_bin_op_2(self.context, symbols.span(3, 0), popped_0, popped_1, popped_2)); // expressions.plr:42
+					3
+				}
+				61 if AFTER => {
+					let made_0: Type12<'input> = super::plr_prelude_1::action_sep_list_1::<Type8<'input>, Type4<'input>>(); // prelude.plr:11
+					push(&mut self.values.stack_13, super::plr_expressions_1::action_parenthesized_1::<Type4<'input>>(self.context, made_0)); // expressions.plr:84
+					2
+				}
+				62 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_6);
+					push(&mut self.values.stack_12, list(popped_0)); // prelude.plr:17
+					1
+				}
+				63 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_1);
+					let popped_0 = pop(&mut self.values.stack_6);
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_access_1(self.context, symbols.span(3, 0), popped_1, popped_0)); // expressions.plr:78
+					3
+				}
+				64 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_6);
+					let popped_0 = pop(&mut self.values.stack_6);
+					push(&mut self.values.stack_6, super::plr_extended_1::action_prefixed_2(self.context, symbols.span(3, 0), popped_0, popped_1)); // extended.plr:9
+					3
+				}
+				65 if AFTER => {
+					let made_0: Type13<'input> = super::plr_prelude_1::action_sep_list_1::<Type8<'input>, Type6<'input>>(); // prelude.plr:11
+					push(&mut self.values.stack_18, super::plr_expressions_1::action_parenthesized_1::<Type6<'input>>(self.context, made_0)); // expressions.plr:84
+					2
+				}
+				66 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_1);
+					push(&mut self.values.stack_19, list(popped_0)); // prelude.plr:17
+					1
+				}
+				67 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_0);
+					let popped_0 = pop(&mut self.values.stack_18);
+					let made_0: Type7<'input> = None; // expressions.plr:121
+					push(&mut self.values.stack_8, super::plr_expressions_1::action_function_named_1::<Type7<'input>>(self.context, popped_1, made_0, popped_0)); // expressions.plr:121
+					3
+				}
+				68 if AFTER => {
+					let popped_0 = pop(&mut self.values.stack_15);
+					let made_0: Type10<'input> = super::plr_prelude_1::action_trailing_2::<Type8<'input>, Type9<'input>>(popped_0); // prelude.plr:28
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_primary_8(self.context, symbols.span(3, 0), made_0)); // expressions.plr:95
+					3
+				}
+				69 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_6);
+					let made_0: Type5<'input> = Some(popped_0); // prelude.plr:18
+					append(top(&mut self.values.stack_5), made_0); // prelude.plr:18
+					3
+				}
+				70 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_1);
+					let made_0: Type7<'input> = Some(popped_0); // statements.plr:31
+					let made_1: Type3<'input> = super::plr_statements_1::action_bare_13(made_0); // statements.plr:31
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(4, 0), made_1)); // statements.plr:7
+					4
+				}
+				71 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_1);
+					let made_0: Type7<'input> = Some(popped_0); // statements.plr:30
+					let made_1: Type3<'input> = super::plr_statements_1::action_bare_12(made_0); // statements.plr:30
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(4, 0), made_1)); // statements.plr:7
+					4
+				}
+				72 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_1);
+					let made_0: Type5<'input> = None; // statements.plr:60
+					push(&mut self.values.stack_9, super::plr_statements_1::action_declarator_1::<Type14<'input>>(symbols.span(1, 0), popped_0, made_0)); // statements.plr:60
+					1
+				}
+				73 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_9);
+					push(&mut self.values.stack_16, super::plr_statements_1::action_for_each_1(self.context, symbols.span(2, 0), popped_0)); // statements.plr:69
+					2
+				}
+				74 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_10);
+					push(&mut self.values.stack_11, super::plr_statements_1::action_var_1::<Type14<'input>>(self.context, popped_0)); // statements.plr:57
+					2
+				}
+				75 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_12);
+					let popped_0 = pop(&mut self.values.stack_6);
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_expression_1::<Type14<'input>>(self.context, symbols.span(2, 0), popped_0, popped_1)); // expressions.plr:12
+					2
+				}
+				76 if BEFORE => {
+					let popped_2 = pop(&mut self.values.stack_0);
+					let popped_1 = pop(&mut self.values.stack_18);
+					let popped_0 = pop(&mut self.values.stack_1);
+					push(&mut self.values.stack_8, super::plr_expressions_1::action_function_named_1::<Type6<'input>>(self.context, popped_2, popped_0, popped_1)); // expressions.plr:121
+					4
+				}
+				77 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_6);
+					let made_0: Type5<'input> = Some(popped_0); // statements.plr:32
+					let made_1: Type3<'input> = super::plr_statements_1::action_bare_14(made_0); // statements.plr:32
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(4, 0), made_1)); // statements.plr:7
+					4
+				}
+				78 if AFTER => {
+					let popped_0 = pop(&mut self.values.stack_6);
+					let made_0: Type16<'input> = Vec::new(); // statements.plr:19
+					let made_1: Type18<'input> = None; // statements.plr:19
+					let made_2: Type3<'input> = super::plr_statements_1::action_bare_7(self.context, made_0, made_1, popped_0); // statements.plr:19
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(4, 0), made_2)); // statements.plr:7
+					4
+				}
+				79 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_20);
+					push(&mut self.values.stack_21, list(popped_0)); // statements.plr:19
+					1
+				}
+				80 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_6);
+					let made_0: Type3<'input> = super::plr_statements_1::action_bare_15(popped_0); // statements.plr:33
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(4, 0), made_0)); // statements.plr:7
+					4
+				}
+				81 if BEFORE => 2,
+				82 if BEFORE => {
+					let popped_2 = pop(&mut self.values.stack_0);
+					let popped_1 = pop(&mut self.values.stack_17);
+					let popped_0 = pop(&mut self.values.stack_0);
+					let made_0: Type11<'input> = Some(popped_2); // statements.plr:35
+					let made_1: Type3<'input> = super::plr_statements_1::action_bare_16(self.context, popped_0, popped_1, made_0); // statements.plr:35
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(4, 0), made_1)); // statements.plr:7
+					4
+				}
+				83 if BEFORE => {
+					let popped_2 = pop(&mut self.values.stack_6);
+					let popped_1 = pop(&mut self.values.stack_2);
+					let popped_0 = pop(&mut self.values.stack_1);
+					let made_0: Type5<'input> = Some(popped_2); // statements.plr:60
+					push(&mut self.values.stack_9, super::plr_statements_1::action_declarator_1::<Type8<'input>>(symbols.span(3, 0), popped_0, made_0)); // statements.plr:60
+					3
+				}
+				84 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_9);
+					append(top(&mut self.values.stack_10), popped_0); // prelude.plr:18
+					3
+				}
+				85 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_6);
+					append(top(&mut self.values.stack_12), popped_0); // expressions.plr:12
+					3
+				}
+				86 if AFTER => {
+					let popped_0 = pop(&mut self.values.stack_12);
+					push(&mut self.values.stack_13, super::plr_expressions_1::action_parenthesized_1::<Type4<'input>>(self.context, popped_0)); // expressions.plr:84
+					3
+				}
+				87 if AFTER => {
+					let popped_1 = pop(&mut self.values.stack_6);
+					let popped_0 = pop(&mut self.values.stack_6);
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_access_2(self.context, symbols.span(4, 0), popped_1, popped_0)); // expressions.plr:79
+					4
+				}
+				88 if AFTER => {
+					let popped_0 = pop(&mut self.values.stack_19);
+					push(&mut self.values.stack_18, super::plr_expressions_1::action_parenthesized_1::<Type6<'input>>(self.context, popped_0)); // expressions.plr:84
+					3
+				}
+				89 if BEFORE => {
+					let popped_2 = pop(&mut self.values.stack_0);
+					let popped_1 = pop(&mut self.values.stack_18);
+					let popped_0 = pop(&mut self.values.stack_1);
+					let made_0: Type7<'input> = Some(popped_0); // expressions.plr:121
+					push(&mut self.values.stack_8, super::plr_expressions_1::action_function_named_1::<Type7<'input>>(self.context, popped_2, made_0, popped_1)); // expressions.plr:121
+					4
+				}
+				90 if BEFORE => {
+					let popped_2 = pop(&mut self.values.stack_6);
+					let popped_1 = pop(&mut self.values.stack_6);
+					let popped_0 = pop(&mut self.values.stack_2);
+					push(&mut self.values.stack_14, super::plr_expressions_1::action_property_2(symbols.span(3, 0), popped_1, popped_2)); // expressions.plr:107
+					3
+				}
+				91 if BEFORE => {
+					let popped_2 = pop(&mut self.values.stack_6);
+					let popped_1 = pop(&mut self.values.stack_6);
+					let popped_0 = pop(&mut self.values.stack_2);
+					push(&mut self.values.stack_14, super::plr_expressions_1::action_property_3(symbols.span(3, 0), popped_1, popped_2)); // expressions.plr:108
+					3
+				}
+				92 if AFTER => {
+					let popped_0 = pop(&mut self.values.stack_15);
+					let made_0: Type10<'input> = super::plr_prelude_1::action_trailing_2::<Type8<'input>, Type9<'input>>(popped_0); // prelude.plr:28
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_primary_8(self.context, symbols.span(4, 0), made_0)); // expressions.plr:95
+					4
+				}
+				93 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_14);
+					append(top(&mut self.values.stack_15), popped_0); // prelude.plr:18
+					3
+				}
+				94 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_6);
+					let popped_0 = pop(&mut self.values.stack_6);
+					push(&mut self.values.stack_14, super::plr_expressions_1::action_property_1(symbols.span(3, 0), popped_0, popped_1)); // expressions.plr:106
+					3
+				}
+				95 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_6);
+					let popped_0 = pop(&mut self.values.stack_4);
+					let made_0: Type3<'input> = super::plr_statements_1::action_bare_8(popped_0, popped_1); // statements.plr:22
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(5, 0), made_0)); // statements.plr:7
+					5
+				}
+				96 if BEFORE => {
+					let popped_2 = pop(&mut self.values.stack_6);
+					let popped_1 = pop(&mut self.values.stack_2);
+					let popped_0 = pop(&mut self.values.stack_6);
+					push(&mut self.values.stack_6, match super::plr_expressions_1::action_assignment_2::<Type14<'input>>(self.context, symbols.span(3, 0), popped_1, popped_0, popped_2) { Ok(value) => value, Err(error) => return Err(failure::described(symbols.span(3, 0), error)) }); // expressions.plr:19
+					3
+				}
+				97 if BEFORE => {
+					let popped_2 = pop(&mut self.values.stack_4);
+					let popped_1 = pop(&mut self.values.stack_4);
+					let popped_0 = pop(&mut self.values.stack_6);
+					let made_0: Type3<'input> = super::plr_statements_1::action_bare_6(popped_2, popped_0, popped_1); // statements.plr:17
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(5, 0), made_0)); // statements.plr:7
+					5
+				}
+				98 if AFTER => {
+					let popped_1 = pop(&mut self.values.stack_20);
+					let popped_0 = pop(&mut self.values.stack_6);
+					let made_0: Type16<'input> = Vec::new(); // statements.plr:19
+					let made_1: Type16<'input> = Vec::new(); // statements.plr:19
+					let made_2: Type17<'input> = (popped_1, made_1); // statements.plr:19
+					let made_3: Type18<'input> = Some(made_2); // statements.plr:19
+					let made_4: Type3<'input> = super::plr_statements_1::action_bare_7(self.context, made_0, made_3, popped_0); // statements.plr:19
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(5, 0), made_4)); // statements.plr:7
+					5
+				}
+				99 if AFTER => {
+					let popped_1 = pop(&mut self.values.stack_21);
+					let popped_0 = pop(&mut self.values.stack_6);
+					let made_0: Type18<'input> = None; // statements.plr:19
+					let made_1: Type3<'input> = super::plr_statements_1::action_bare_7(self.context, popped_1, made_0, popped_0); // statements.plr:19
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(5, 0), made_1)); // statements.plr:7
+					5
+				}
+				100 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_20);
+					append(top(&mut self.values.stack_21), popped_0); // statements.plr:19
+					2
+				}
+				101 if BEFORE => {
+					let popped_2 = pop(&mut self.values.stack_6);
+					let popped_1 = pop(&mut self.values.stack_6);
+					let popped_0 = pop(&mut self.values.stack_6);
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_assignment_1::<Type8<'input>>(self.context, symbols.span(5, 0), popped_2, popped_0, popped_1)); // expressions.plr:17
+					5
+				}
+				102 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_1);
+					append(top(&mut self.values.stack_19), popped_0); // prelude.plr:18
+					3
+				}
+				103 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_4);
+					let made_0: Type20<'input> = None; // statements.plr:24
+					let made_1: Type5<'input> = None; // statements.plr:24
+					let made_2: Type5<'input> = None; // statements.plr:24
+					let made_3: Type3<'input> = super::plr_statements_1::action_bare_10(popped_0, made_0, made_1, made_2); // statements.plr:24
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(6, 0), made_3)); // statements.plr:7
+					6
+				}
+				104 if BEFORE => {
+					let popped_2 = pop(&mut self.values.stack_6);
+					let popped_1 = pop(&mut self.values.stack_2);
+					let popped_0 = pop(&mut self.values.stack_1);
+					let made_0: Type5<'input> = Some(popped_2); // statements.plr:60
+					push(&mut self.values.stack_9, super::plr_statements_1::action_declarator_1::<Type14<'input>>(symbols.span(3, 0), popped_0, made_0)); // statements.plr:60
+					3
+				}
+				105 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_3);
+					push(&mut self.values.stack_20, super::plr_statements_1::action_default_1(symbols.span(3, 0), popped_0)); // statements.plr:79
+					3
+				}
+				106 if AFTER => {
+					let popped_2 = pop(&mut self.values.stack_21);
+					let popped_1 = pop(&mut self.values.stack_20);
+					let popped_0 = pop(&mut self.values.stack_6);
+					let made_0: Type16<'input> = Vec::new(); // statements.plr:19
+					let made_1: Type17<'input> = (popped_1, popped_2); // statements.plr:19
+					let made_2: Type18<'input> = Some(made_1); // statements.plr:19
+					let made_3: Type3<'input> = super::plr_statements_1::action_bare_7(self.context, made_0, made_2, popped_0); // statements.plr:19
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(6, 0), made_3)); // statements.plr:7
+					6
+				}
+				107 if AFTER => {
+					let popped_2 = pop(&mut self.values.stack_20);
+					let popped_1 = pop(&mut self.values.stack_21);
+					let popped_0 = pop(&mut self.values.stack_6);
+					let made_0: Type16<'input> = Vec::new(); // statements.plr:19
+					let made_1: Type17<'input> = (popped_2, made_0); // statements.plr:19
+					let made_2: Type18<'input> = Some(made_1); // statements.plr:19
+					let made_3: Type3<'input> = super::plr_statements_1::action_bare_7(self.context, popped_1, made_2, popped_0); // statements.plr:19
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(6, 0), made_3)); // statements.plr:7
+					6
+				}
+				108 if BEFORE => {
+					let popped_0 = pop(&mut self.values.stack_0);
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_getter_1(self.context, symbols.span(3, 0), popped_0)); // expressions.plr:117
+					3
+				}
+				109 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_4);
+					let popped_0 = pop(&mut self.values.stack_6);
+					let made_0: Type20<'input> = None; // statements.plr:24
+					let made_1: Type5<'input> = None; // statements.plr:24
+					let made_2: Type5<'input> = Some(popped_0); // statements.plr:24
+					let made_3: Type3<'input> = super::plr_statements_1::action_bare_10(popped_1, made_0, made_1, made_2); // statements.plr:24
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(7, 0), made_3)); // statements.plr:7
+					7
+				}
+				110 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_4);
+					let popped_0 = pop(&mut self.values.stack_6);
+					let made_0: Type20<'input> = None; // statements.plr:24
+					let made_1: Type5<'input> = Some(popped_0); // statements.plr:24
+					let made_2: Type5<'input> = None; // statements.plr:24
+					let made_3: Type3<'input> = super::plr_statements_1::action_bare_10(popped_1, made_0, made_1, made_2); // statements.plr:24
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(7, 0), made_3)); // statements.plr:7
+					7
+				}
+				111 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_4);
+					let popped_0 = pop(&mut self.values.stack_16);
+					let made_0: Type20<'input> = Some(popped_0); // statements.plr:24
+					let made_1: Type5<'input> = None; // statements.plr:24
+					let made_2: Type5<'input> = None; // statements.plr:24
+					let made_3: Type3<'input> = super::plr_statements_1::action_bare_10(popped_1, made_0, made_1, made_2); // statements.plr:24
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(7, 0), made_3)); // statements.plr:7
+					7
+				}
+				112 if BEFORE => {
+					let popped_3 = pop(&mut self.values.stack_4);
+					let popped_2 = pop(&mut self.values.stack_6);
+					let popped_1 = pop(&mut self.values.stack_2);
+					let popped_0 = pop(&mut self.values.stack_16);
+					let made_0: Type3<'input> = super::plr_statements_1::action_bare_11(popped_3, popped_0, popped_2); // statements.plr:27
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(7, 0), made_0)); // statements.plr:7
+					7
+				}
+				113 if BEFORE => {
+					let popped_2 = pop(&mut self.values.stack_6);
+					let popped_1 = pop(&mut self.values.stack_6);
+					let popped_0 = pop(&mut self.values.stack_6);
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_assignment_1::<Type14<'input>>(self.context, symbols.span(5, 0), popped_2, popped_0, popped_1)); // expressions.plr:17
+					5
+				}
+				114 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_3);
+					let popped_0 = pop(&mut self.values.stack_6);
+					push(&mut self.values.stack_20, super::plr_statements_1::action_case_1(symbols.span(4, 0), popped_1, popped_0)); // statements.plr:75
+					4
+				}
+				115 if AFTER => {
+					let popped_3 = pop(&mut self.values.stack_21);
+					let popped_2 = pop(&mut self.values.stack_20);
+					let popped_1 = pop(&mut self.values.stack_21);
+					let popped_0 = pop(&mut self.values.stack_6);
+					let made_0: Type17<'input> = (popped_2, popped_3); // statements.plr:19
+					let made_1: Type18<'input> = Some(made_0); // statements.plr:19
+					let made_2: Type3<'input> = super::plr_statements_1::action_bare_7(self.context, popped_1, made_1, popped_0); // statements.plr:19
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(7, 0), made_2)); // statements.plr:7
+					7
+				}
+				116 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_0);
+					let popped_0 = pop(&mut self.values.stack_1);
+					push(&mut self.values.stack_17, super::plr_statements_1::action_catch_1(symbols.span(5, 0), popped_1, popped_0)); // statements.plr:82
+					5
+				}
+				117 if BEFORE => {
+					let popped_1 = pop(&mut self.values.stack_0);
+					let popped_0 = pop(&mut self.values.stack_1);
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_setter_1(self.context, symbols.span(4, 0), popped_1, popped_0)); // expressions.plr:118
+					4
+				}
+				118 if BEFORE => {
+					let popped_2 = pop(&mut self.values.stack_4);
+					let popped_1 = pop(&mut self.values.stack_6);
+					let popped_0 = pop(&mut self.values.stack_6);
+					let made_0: Type20<'input> = None; // statements.plr:24
+					let made_1: Type5<'input> = Some(popped_0); // statements.plr:24
+					let made_2: Type5<'input> = Some(popped_1); // statements.plr:24
+					let made_3: Type3<'input> = super::plr_statements_1::action_bare_10(popped_2, made_0, made_1, made_2); // statements.plr:24
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(8, 0), made_3)); // statements.plr:7
+					8
+				}
+				119 if BEFORE => {
+					let popped_2 = pop(&mut self.values.stack_4);
+					let popped_1 = pop(&mut self.values.stack_6);
+					let popped_0 = pop(&mut self.values.stack_16);
+					let made_0: Type20<'input> = Some(popped_0); // statements.plr:24
+					let made_1: Type5<'input> = None; // statements.plr:24
+					let made_2: Type5<'input> = Some(popped_1); // statements.plr:24
+					let made_3: Type3<'input> = super::plr_statements_1::action_bare_10(popped_2, made_0, made_1, made_2); // statements.plr:24
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(8, 0), made_3)); // statements.plr:7
+					8
+				}
+				120 if BEFORE => {
+					let popped_2 = pop(&mut self.values.stack_4);
+					let popped_1 = pop(&mut self.values.stack_6);
+					let popped_0 = pop(&mut self.values.stack_16);
+					let made_0: Type20<'input> = Some(popped_0); // statements.plr:24
+					let made_1: Type5<'input> = Some(popped_1); // statements.plr:24
+					let made_2: Type5<'input> = None; // statements.plr:24
+					let made_3: Type3<'input> = super::plr_statements_1::action_bare_10(popped_2, made_0, made_1, made_2); // statements.plr:24
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(8, 0), made_3)); // statements.plr:7
+					8
+				}
+				121 if BEFORE => {
+					let popped_3 = pop(&mut self.values.stack_4);
+					let popped_2 = pop(&mut self.values.stack_6);
+					let popped_1 = pop(&mut self.values.stack_6);
+					let popped_0 = pop(&mut self.values.stack_16);
+					let made_0: Type20<'input> = Some(popped_0); // statements.plr:24
+					let made_1: Type5<'input> = Some(popped_1); // statements.plr:24
+					let made_2: Type5<'input> = Some(popped_2); // statements.plr:24
+					let made_3: Type3<'input> = super::plr_statements_1::action_bare_10(popped_3, made_0, made_1, made_2); // statements.plr:24
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(9, 0), made_3)); // statements.plr:7
+					9
+				}
+				_ if BEFORE => driver::NO_REDUCTION,
+				_ => values::out_of_step(),
+			})
+		}
+	}
+
+	impl<'input> Tables for Parser<'input, '_> {
+		#[inline(always)]
+		fn action(&self, state: u32, terminal: u16) -> Step {
+			let index = ACTION_OFFSETS[state as usize] as usize + terminal as usize;
+			let entry = ENTRIES[ACTIONS[index] as usize] as u64;
+			let is_own = entry & 255 == terminal as u64;
+			let step = if is_own { entry >> 8 } else { DEFAULTS[state as usize] as u64 };
+			Step { shifts: step >> 7 & 1 == 1, arm: (step & 127) as u32, target: (step >> 8) as u32 }
+		}
+
+		#[inline(always)]
+		fn goto(&self, state: u32, column: u32) -> u32 {
+			GOTOS[GOTO_OFFSETS[state as usize] as usize + column as usize] as u32
+		}
+
+		fn length(&self, arm: u32) -> usize {
+			LENGTHS[arm as usize] as usize
+		}
+
+		fn names(&self) -> &[&'static str] {
+			&NAMES
+		}
+
+		fn stack_limit(&self) -> usize {
+			usize::try_from(1000000_u64).unwrap_or(usize::MAX)
+		}
+	}
+
+	#[derive(Default)]
+	struct Values<'input> {
+		stack_0: Vec<Type0<'input>>,
+		stack_1: Vec<Type6<'input>>,
+		stack_2: Vec<Type8<'input>>,
+		stack_3: Vec<Type21<'input>>,
+		stack_4: Vec<Type1<'input>>,
+		stack_5: Vec<Type22<'input>>,
+		stack_6: Vec<Type4<'input>>,
+		stack_7: Vec<Type2<'input>>,
+		stack_8: Vec<Type23<'input>>,
+		stack_9: Vec<Type24<'input>>,
+		stack_10: Vec<Type25<'input>>,
+		stack_11: Vec<Type26<'input>>,
+		stack_12: Vec<Type12<'input>>,
+		stack_13: Vec<Type27<'input>>,
+		stack_14: Vec<Type9<'input>>,
+		stack_15: Vec<Type10<'input>>,
+		stack_16: Vec<Type19<'input>>,
+		stack_17: Vec<Type28<'input>>,
+		stack_18: Vec<Type29<'input>>,
+		stack_19: Vec<Type13<'input>>,
+		stack_20: Vec<Type15<'input>>,
+		stack_21: Vec<Type16<'input>>,
+		input: ::core::marker::PhantomData<&'input ()>,
+	}
+
+	type Type0<'input> = super::plr_expressions_1::ParlourType17<'input>;
+	type Type1<'input> = super::plr_statements_1::ParlourType18<'input>;
+	type Type2<'input> = super::parlour_parser::Vec<Type1<'input>>;
+	type Type3<'input> = super::plr_statements_1::ParlourType19<'input>;
+	type Type4<'input> = super::plr_expressions_1::ParlourType11<'input>;
+	type Type5<'input> = ::core::option::Option<Type4<'input>>;
+	type Type6<'input> = super::plr_tokens_1::ParlourType10<'input>;
+	type Type7<'input> = ::core::option::Option<Type6<'input>>;
+	type Type8<'input> = &'input ::core::primitive::str;
+	type Type9<'input> = super::plr_expressions_1::ParlourType15<'input>;
+	type Type10<'input> = super::plr_prelude_1::ParlourType2<'input, Type9<'input>>;
+	type Type11<'input> = ::core::option::Option<Type0<'input>>;
+	type Type12<'input> = super::parlour_parser::Vec<Type4<'input>>;
+	type Type13<'input> = super::plr_prelude_1::ParlourType2<'input, Type6<'input>>;
+	type Type14<'input> = super::plr_prelude_1::ParlourType1<'input>;
+	type Type15<'input> = super::plr_statements_1::ParlourType25<'input>;
+	type Type16<'input> = super::parlour_parser::Vec<Type15<'input>>;
+	type Type17<'input> = (Type15<'input>, Type16<'input>);
+	type Type18<'input> = ::core::option::Option<Type17<'input>>;
+	type Type19<'input> = super::plr_statements_1::ParlourType24<'input>;
+	type Type20<'input> = ::core::option::Option<Type19<'input>>;
+	type Type21<'input> = super::plr_statements_1::ParlourType20<'input>;
+	type Type22<'input> = super::plr_prelude_1::ParlourType2<'input, Type5<'input>>;
+	type Type23<'input> = super::plr_expressions_1::ParlourType16<'input>;
+	type Type24<'input> = super::plr_statements_1::ParlourType23<'input>;
+	type Type25<'input> = super::plr_prelude_1::ParlourType2<'input, Type24<'input>>;
+	type Type26<'input> = super::plr_statements_1::ParlourType22<'input>;
+	type Type27<'input> = super::plr_expressions_1::ParlourType13<'input>;
+	type Type28<'input> = super::plr_statements_1::ParlourType26<'input>;
+	type Type29<'input> = super::plr_expressions_1::ParlourType14<'input, Type6<'input>>;
+
+	static LENGTHS: [u8; 122] = [
+		0,0,0,0,0,1,0,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,2,2,1,2,2,2,2,2,1,2,1,2,2,2,2,2,2,1,2,1,1,3,2,3,1,1,1,3,3,
+		3,3,3,3,3,3,3,2,3,3,2,1,3,3,2,1,3,3,3,4,4,1,2,2,2,4,4,4,1,4,2,4,3,3,3,3,4,3,4,3,3,4,3,3,5,3,5,5,5,2,5,
+		3,6,3,3,6,6,3,7,7,7,7,5,4,7,5,4,8,8,8,9,
+	];
+	static ACTION_OFFSETS: [u16; 1049] = [
+		5912,7320,7320,7320,6425,7320,6425,7320,51,59,144,7320,5912,42,133,47,6425,60,47,17,79,7320,47,135,7320,
+		47,47,5912,7320,48,4,4,0,0,2,5912,145,7,6167,14,7407,61,3740,85,3,0,151,24,150,127,15,30,1,41,4,155,4,
+		85,0,4,7320,7320,7320,6425,7320,6425,7320,7320,64,6425,7320,7320,3723,7320,4,4,4,222,132,4,117,202,4,
+		4,4,4,510,510,6429,7416,4165,595,510,4,291,7,270,231,306,240,276,313,129,21,112,44,210,595,510,4,4,4,
+		4,29,3825,3825,6004,3910,3825,4,3910,3825,4,147,4,149,4,4,248,6768,314,7320,5912,4,202,4,7320,250,7320,
+		189,4,5912,295,4,310,4,5912,5912,260,4,5912,7320,7320,7320,7320,7320,7320,7320,6853,7320,7320,7320,7320,
+		7320,7320,7320,7320,104,7320,7320,4,7320,7320,7320,7320,7320,7320,7320,7320,7320,7320,7320,7320,7320,
+		7320,7320,7320,7320,7320,7320,7320,7320,7320,4,311,4,4,154,7320,4,4,4,680,680,6493,4250,765,680,320,765,
+		680,4,4,4,4,199,4,136,314,79,4,202,4,4,3785,3785,4,4,326,54,4,4,7320,156,7320,4,160,7320,4,7320,7320,
+		7320,7320,7320,7320,7320,7320,7320,7320,7320,7320,7320,7320,7320,7320,7320,7320,7320,7320,7320,7320,7320,
+		7320,7320,7320,7320,7320,7320,7320,7320,7320,7320,7320,7320,7320,311,7320,226,229,47,6877,181,3060,3060,
+		6969,7336,5610,3145,3060,112,356,325,4,318,346,307,380,312,348,382,35,134,3145,3060,4,79,850,850,6557,
+		4335,935,850,381,935,850,341,4,170,170,6236,3995,255,170,230,255,170,55,340,340,6305,4080,425,340,249,
+		425,340,383,79,4,342,4,7320,135,4,4,4,21,21,4,3825,3825,6004,3910,3825,4,3910,3825,129,6617,240,3825,
+		3825,6004,3910,3825,4,3910,3825,3825,3825,6004,3910,3825,4,286,3910,3825,4,4,3825,3825,6004,3910,3825,
+		4,3910,3825,210,3825,3825,6004,3910,3825,4,3910,3825,3825,3825,6004,3910,3825,4,3910,3825,210,3825,3825,
+		6004,3910,3825,4,3910,3825,4,4,3825,3825,6004,3910,3825,4,3910,3825,112,44,3825,3825,6004,3910,3825,4,
+		3910,3825,112,3825,3825,6004,3910,3825,4,3910,3825,21,21,112,112,44,3825,3825,6004,3910,3825,4,3910,3825,
+		44,3825,3825,6004,3910,3825,4,3910,3825,3230,3230,5695,3315,3230,370,3315,3230,1020,1020,4420,1105,1020,
+		354,1105,1020,313,3825,3825,6004,3910,3825,4,3910,3825,112,112,276,3825,3825,6004,3910,3825,4,3910,3825,
+		6367,6367,306,6367,7320,4,1190,1190,6679,4505,1275,1190,357,1275,1190,4,289,79,4,4,388,392,7320,3978,
+		4,4,1360,1360,4590,1445,1360,361,1445,1360,4,1530,1530,4675,1615,1530,362,1615,1530,21,21,4,3825,3825,
+		6004,3910,3825,4,3910,3825,129,240,3825,3825,6004,3910,3825,4,3910,3825,4,3825,3825,6004,3910,3825,4,
+		3910,3825,210,3825,3825,6004,3910,3825,4,3910,3825,210,3825,3825,6004,3910,3825,4,3910,3825,4,3825,3825,
+		6004,3910,3825,4,3910,3825,112,44,3825,3825,6004,3910,3825,4,3910,3825,112,3825,3825,6004,3910,3825,4,
+		3910,3825,21,21,112,112,44,3825,3825,6004,3910,3825,4,3910,3825,44,3825,3825,6004,3910,3825,4,3910,3825,
+		3400,3400,5780,3485,3400,384,3485,3400,313,3825,3825,6004,3910,3825,4,3910,3825,112,112,276,3825,3825,
+		6004,3910,3825,4,3910,3825,6367,306,3825,3825,6004,3910,3825,4,3910,3825,4,4,254,7004,1700,1700,4760,
+		1785,1700,379,1785,1700,375,347,390,7320,7320,7320,7320,7320,7320,7320,7320,7320,7320,7320,7320,7320,
+		7320,7320,7320,7320,7320,7320,7320,7320,7320,7320,7320,7320,7320,7320,7320,393,7085,7320,4,5912,4,7320,
+		385,105,259,4,4,216,4,4,3825,3825,6004,3910,3825,4,3910,3825,4,7320,7320,3825,3825,6004,3910,3825,4,3910,
+		3825,218,4,401,4,232,4,3825,3825,6004,3910,3825,4,3910,3825,4,7320,4,5912,1870,1870,4845,1955,1870,402,
+		1955,1870,7130,7320,181,35,35,4930,4930,7448,6089,5015,4930,4,5015,4930,134,312,4930,4930,6089,5015,4930,
+		4,5015,4930,4930,4930,6089,5015,4930,4,5015,4930,4930,4930,6089,5015,4930,4,5015,4930,4930,4930,6089,
+		5015,4930,4,5015,4930,4930,4930,6089,5015,4930,4,5015,4930,4930,4930,6089,5015,4930,4,5015,4930,112,4930,
+		4930,6089,5015,4930,4,5015,4930,112,4930,4930,6089,5015,4930,4,5015,4930,35,35,112,112,4930,4930,6089,
+		5015,4930,4,5015,4930,4930,4930,6089,5015,4930,4,5015,4930,3570,3570,5865,3655,3570,389,3655,3570,382,
+		4930,4930,6089,5015,4930,4,5015,4930,112,348,4930,4930,6089,5015,4930,4,5015,4930,6739,380,7320,7215,
+		2040,2040,5100,2125,2040,391,2125,2040,2210,2210,5185,2295,2210,404,2295,2210,4,2380,2380,5270,2465,2380,
+		396,2465,2380,5912,275,4,279,405,3825,3825,6004,3910,3825,4,3910,3825,3825,3825,6004,3910,3825,4,3910,
+		3825,4,79,411,3825,3825,6004,3910,3825,4,3910,3825,4,5912,5912,2550,2550,5355,2635,2550,414,2635,2550,
+		4930,4930,6089,5015,4930,4,5015,4930,4,7320,4930,4930,6089,5015,4930,4,5015,4930,5912,2720,2720,5440,
+		2805,2720,415,2805,2720,7239,5912,5912,4,284,79,4,79,4,4,5912,4930,4930,6089,5015,4930,4,5015,4930,4,
+		5912,5912,2890,2890,5525,2975,2890,430,2975,2890,4,4,4,4,4,4,4,5912,4,
+	];
+	static ACTIONS: [u16; 7543] = [
+		0,0,1,2,3,4,5,6,7,8,9,7,10,11,12,13,13,14,15,16,16,17,18,19,20,15,21,22,23,24,25,26,27,28,29,30,31,32,
+		33,34,35,36,22,37,38,25,4,39,40,29,30,41,42,10,35,43,44,45,23,46,47,48,49,50,19,51,31,37,33,52,53,54,
+		55,56,57,47,48,58,59,60,61,62,63,64,65,66,67,68,2,3,4,5,6,7,8,9,69,10,11,12,13,70,14,15,16,71,17,72,19,
+		20,73,21,22,23,24,25,26,27,28,29,30,31,32,33,34,35,74,9,37,38,2,3,75,76,77,78,79,80,81,82,83,61,84,85,
+		86,47,48,87,88,89,90,70,91,92,93,71,94,6,95,27,28,96,97,59,60,61,98,99,64,65,100,21,68,75,76,101,102,
+		103,104,105,9,106,107,108,109,46,110,111,15,50,112,113,114,115,116,117,118,40,83,119,41,120,96,97,43,
+		44,88,121,90,122,123,124,9,125,126,101,127,39,128,129,130,131,107,132,114,133,134,135,64,59,62,63,136,
+		115,137,108,138,139,140,141,142,143,144,124,145,146,147,148,149,150,151,152,153,154,127,155,118,129,75,
+		76,101,102,103,104,105,9,156,107,108,109,46,157,111,15,50,158,113,82,115,116,159,118,40,83,119,41,120,
+		96,97,43,44,88,121,90,122,123,95,160,125,126,161,162,163,164,165,70,166,167,168,169,123,151,170,154,104,
+		62,63,171,149,125,103,70,172,173,57,70,174,175,176,177,70,178,179,149,150,151,180,181,154,127,182,183,
+		129,75,76,101,102,103,104,105,9,184,107,108,109,46,185,111,15,50,186,113,114,115,116,187,158,40,83,119,
+		41,120,96,97,43,44,88,121,90,122,123,124,188,125,126,189,190,191,192,193,194,195,196,197,198,199,200,
+		145,201,202,62,63,203,204,205,206,207,208,209,210,211,212,213,214,215,216,217,218,149,150,151,219,220,
+		179,127,221,222,129,75,76,101,102,103,104,105,9,0,107,108,109,46,223,111,15,50,0,113,82,115,116,0,158,
+		40,83,119,41,120,96,97,43,44,88,121,90,122,123,95,0,125,126,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,149,150,151,0,0,179,127,0,0,129,75,76,101,102,103,104,105,9,163,107,108,109,
+		46,0,111,15,50,0,113,114,115,116,0,0,40,83,119,41,120,96,97,43,44,88,121,90,122,123,124,0,125,126,0,0,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,149,150,151,0,0,0,127,0,0,129,75,76,101,
+		102,103,104,105,9,163,107,108,109,46,0,111,15,50,0,113,82,115,116,0,0,40,83,119,41,120,96,97,43,44,88,
+		121,90,122,123,95,0,125,126,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,149,150,
+		151,0,0,0,127,0,0,129,75,76,101,102,103,104,105,9,178,107,108,109,46,0,111,15,50,0,113,114,115,116,0,
+		0,40,83,119,41,120,96,97,43,44,88,121,90,122,123,124,0,125,126,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,149,150,151,0,0,0,127,0,0,129,75,76,101,102,103,104,105,9,178,107,108,109,
+		46,0,111,15,50,0,113,82,115,116,0,0,40,83,119,41,120,96,97,43,44,88,121,90,122,123,95,0,125,126,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,149,150,151,0,0,0,127,0,0,129,75,76,101,
+		102,103,104,105,9,196,107,108,109,46,0,111,15,50,0,113,114,115,116,0,0,40,83,119,41,120,96,97,43,44,88,
+		121,90,122,123,124,0,125,126,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,149,
+		150,151,0,0,0,127,0,0,129,75,76,101,102,103,104,105,9,196,107,108,109,46,0,111,15,50,0,113,82,115,116,
+		0,0,40,83,119,41,120,96,97,43,44,88,121,90,122,123,95,0,125,126,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,149,150,151,0,0,0,127,0,0,129,75,76,101,102,103,104,105,9,0,107,108,109,
+		46,0,111,15,50,0,113,114,115,116,0,0,40,83,119,41,120,96,97,43,44,88,121,90,122,123,124,200,125,126,0,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,149,150,151,0,0,0,127,0,0,129,75,76,
+		101,102,103,104,105,9,0,107,108,109,46,0,111,15,50,0,113,82,115,116,0,0,40,83,119,41,120,96,97,43,44,
+		88,121,90,122,123,95,200,125,126,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+		149,150,151,0,0,0,127,0,0,129,75,76,101,102,103,104,105,9,0,107,108,109,46,0,111,15,50,0,113,114,115,
+		116,0,0,40,83,119,41,120,96,97,43,44,88,121,90,122,123,124,202,125,126,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+		62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,149,150,151,0,0,0,127,0,0,129,75,76,101,102,103,104,105,9,0,107,
+		108,109,46,0,111,15,50,0,113,82,115,116,0,0,40,83,119,41,120,96,97,43,44,88,121,90,122,123,95,202,125,
+		126,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,149,150,151,0,0,0,127,0,0,129,
+		75,76,101,102,103,104,105,9,0,107,108,109,46,0,111,15,50,0,113,114,115,116,0,0,40,83,119,41,120,96,97,
+		43,44,88,121,90,122,123,124,204,125,126,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,
+		0,0,0,149,150,151,0,0,0,127,0,0,129,75,76,101,102,103,104,105,9,0,107,108,109,46,0,111,15,50,0,113,82,
+		115,116,0,0,40,83,119,41,120,96,97,43,44,88,121,90,122,123,95,204,125,126,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+		0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,149,150,151,0,0,0,127,0,0,129,75,76,101,102,103,104,105,9,0,107,
+		108,109,46,0,111,15,50,0,113,114,115,116,0,0,40,83,119,41,120,96,97,43,44,88,121,90,122,123,124,205,125,
+		126,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,149,150,151,0,0,0,127,0,0,129,
+		75,76,101,102,103,104,105,9,0,107,108,109,46,0,111,15,50,0,113,82,115,116,0,0,40,83,119,41,120,96,97,
+		43,44,88,121,90,122,123,95,205,125,126,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,
+		0,0,0,149,150,151,0,0,0,127,0,0,129,75,76,101,102,103,104,105,9,0,107,108,109,46,0,111,15,50,0,113,114,
+		115,116,0,206,40,83,119,41,120,96,97,43,44,88,121,90,122,123,124,0,125,126,0,0,0,0,0,0,0,0,0,0,0,0,0,
+		0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,149,150,151,0,0,0,127,0,0,129,75,76,101,102,103,104,105,9,0,
+		107,108,109,46,0,111,15,50,0,113,82,115,116,0,206,40,83,119,41,120,96,97,43,44,88,121,90,122,123,95,0,
+		125,126,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,149,150,151,0,0,0,127,0,0,
+		129,75,76,101,102,103,104,105,9,214,107,108,109,46,0,111,15,50,0,113,114,115,116,0,0,40,83,119,41,120,
+		96,97,43,44,88,121,90,122,123,124,0,125,126,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,
+		0,0,0,0,0,149,150,151,0,0,0,127,0,0,129,75,76,101,102,103,104,105,9,214,107,108,109,46,0,111,15,50,0,
+		113,82,115,116,0,0,40,83,119,41,120,96,97,43,44,88,121,90,122,123,95,0,125,126,0,0,0,0,0,0,0,0,0,0,0,
+		0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,149,150,151,0,0,0,127,0,0,129,75,76,101,102,103,104,105,
+		9,0,107,108,109,46,0,111,15,50,0,113,114,115,116,0,218,40,83,119,41,120,96,97,43,44,88,121,90,122,123,
+		124,0,125,126,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,149,150,151,0,0,0,127,
+		0,0,129,75,76,101,102,103,104,105,9,0,107,108,109,46,0,111,15,50,0,113,82,115,116,0,218,40,83,119,41,
+		120,96,97,43,44,88,121,90,122,123,95,0,125,126,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,
+		0,0,0,0,0,0,0,149,150,151,0,0,0,127,0,0,129,75,76,101,102,103,104,105,9,216,107,108,109,46,0,111,15,50,
+		0,113,114,115,116,0,0,40,83,119,41,120,96,97,43,44,88,121,90,122,123,124,0,125,126,0,0,0,0,0,0,0,0,0,
+		0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,149,150,151,0,0,0,127,0,0,129,75,76,101,102,103,104,
+		105,9,216,107,108,109,46,0,111,15,50,0,113,82,115,116,0,0,40,83,119,41,120,96,97,43,44,88,121,90,122,
+		123,95,0,125,126,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,149,150,151,0,0,
+		0,127,0,0,129,75,76,101,102,103,104,105,9,0,107,108,109,46,0,111,15,50,0,113,114,115,116,219,0,40,83,
+		119,41,120,96,97,43,44,88,121,90,122,123,124,0,125,126,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,0,149,150,151,0,0,0,127,0,0,129,75,76,101,102,103,104,105,9,0,107,108,109,46,0,111,
+		15,50,0,113,82,115,116,219,0,40,83,119,41,120,96,97,43,44,88,121,90,122,123,95,0,125,126,0,0,0,0,0,0,
+		0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,149,150,151,0,0,0,127,0,0,129,75,76,101,102,103,
+		104,105,9,221,107,108,109,46,0,111,15,50,0,113,114,115,116,0,0,40,83,119,41,120,96,97,43,44,88,121,90,
+		122,123,124,0,125,126,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,149,150,151,
+		0,0,0,127,0,0,129,75,76,101,102,103,104,105,9,221,107,108,109,46,0,111,15,50,0,113,82,115,116,0,0,40,
+		83,119,41,120,96,97,43,44,88,121,90,122,123,95,0,125,126,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,0,0,149,150,151,0,0,0,127,0,0,129,75,76,101,102,103,104,105,9,222,107,108,109,46,
+		0,111,15,50,0,113,114,115,116,0,0,40,83,119,41,120,96,97,43,44,88,121,90,122,123,124,0,125,126,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,149,150,151,0,0,0,127,0,0,129,75,76,101,
+		102,103,104,105,9,222,107,108,109,46,0,111,15,50,0,113,82,115,116,0,0,40,83,119,41,120,96,97,43,44,88,
+		121,90,122,123,95,0,125,126,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,149,150,
+		151,0,0,0,127,0,0,129,75,76,101,102,103,104,105,9,223,107,108,109,46,0,111,15,50,0,113,114,115,116,0,
+		0,40,83,119,41,120,96,97,43,44,88,121,90,122,123,124,0,125,126,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,149,150,151,0,0,0,127,0,0,129,75,76,101,102,103,104,105,9,223,107,108,109,
+		46,0,111,15,50,0,113,82,115,116,0,0,40,83,119,41,120,96,97,43,44,88,121,90,122,123,95,0,125,126,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,149,150,151,0,0,0,127,0,0,129,80,81,101,
+		224,193,192,225,9,0,107,108,226,46,0,227,180,50,0,228,114,115,229,0,230,49,83,231,51,232,98,99,52,53,
+		88,233,90,234,190,124,0,195,235,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,194,
+		236,191,0,0,0,127,0,0,129,80,81,101,224,193,192,225,9,0,107,108,226,46,0,227,180,50,0,228,82,115,229,
+		0,230,49,83,231,51,232,98,99,52,53,88,233,90,234,190,95,0,195,235,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,194,236,191,0,0,0,127,0,0,129,75,76,101,102,103,104,105,9,0,107,108,109,
+		46,0,111,0,50,0,113,114,115,116,199,0,40,83,119,41,120,96,97,43,44,88,121,90,122,123,124,0,125,126,0,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,149,150,151,0,0,0,127,0,0,129,75,76,
+		101,102,103,104,105,9,0,107,108,109,46,0,111,0,50,0,113,82,115,116,199,0,40,83,119,41,120,96,97,43,44,
+		88,121,90,122,123,95,0,125,126,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,149,
+		150,151,0,0,0,127,0,0,129,75,76,101,102,103,104,105,9,0,107,108,109,46,0,111,0,50,0,113,114,115,116,210,
+		0,40,83,119,41,120,96,97,43,44,88,121,90,122,123,124,0,125,126,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,149,150,151,0,0,0,127,0,0,129,75,76,101,102,103,104,105,9,0,107,108,109,
+		46,0,111,0,50,0,113,82,115,116,210,0,40,83,119,41,120,96,97,43,44,88,121,90,122,123,95,0,125,126,0,0,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,149,150,151,0,0,0,127,0,0,129,75,76,101,
+		102,103,104,105,9,0,107,108,109,46,0,111,0,50,0,113,114,115,116,215,0,40,83,119,41,120,96,97,43,44,88,
+		121,90,122,123,124,0,125,126,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,149,
+		150,151,0,0,0,127,0,0,129,75,76,101,102,103,104,105,9,0,107,108,109,46,0,111,0,50,0,113,82,115,116,215,
+		0,40,83,119,41,120,96,97,43,44,88,121,90,122,123,95,0,125,126,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,0,149,150,151,0,0,0,127,0,0,129,2,3,4,5,6,7,8,0,0,10,11,12,13,0,14,15,16,0,
+		17,0,19,20,0,21,22,23,24,25,26,27,28,29,30,31,32,33,34,35,237,0,37,38,0,0,0,238,0,0,0,0,0,0,0,0,0,0,0,
+		47,48,0,0,239,0,0,0,0,240,0,241,242,0,243,0,0,244,59,60,61,0,0,64,65,0,0,68,75,76,101,102,103,104,105,
+		9,0,107,108,109,46,0,111,245,50,0,113,114,115,116,246,0,40,83,119,41,120,96,97,43,44,88,121,90,122,123,
+		124,0,125,126,0,240,0,241,242,0,243,0,0,244,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,149,150,151,
+		0,0,0,127,0,0,129,75,76,101,102,103,104,105,9,0,107,108,109,46,0,111,0,50,0,113,82,115,116,0,0,40,83,
+		119,41,120,96,97,43,44,88,121,90,122,123,95,0,125,126,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,149,150,151,0,0,0,127,0,0,129,75,76,101,102,103,104,105,0,0,107,108,109,46,0,111,
+		15,50,0,113,0,115,116,0,118,40,83,119,41,120,96,97,43,44,88,121,90,122,123,237,0,125,126,0,0,0,238,0,
+		0,0,0,0,0,0,0,0,0,0,62,63,0,0,247,0,0,0,0,240,0,241,242,0,243,0,0,244,149,150,151,0,0,154,127,0,0,129,
+		75,76,101,102,103,104,105,0,0,107,108,109,46,0,111,15,50,0,113,0,115,116,0,158,40,83,119,41,120,96,97,
+		43,44,88,121,90,122,123,0,0,125,126,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+		0,149,150,151,0,0,179,127,0,0,129,75,76,101,102,103,104,105,0,163,107,108,109,46,0,111,15,50,0,113,0,
+		115,116,0,0,40,83,119,41,120,96,97,43,44,88,121,90,122,123,0,0,125,126,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+		62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,149,150,151,0,0,0,127,0,0,129,75,76,101,102,103,104,105,0,178,107,
+		108,109,46,0,111,15,50,0,113,0,115,116,0,0,40,83,119,41,120,96,97,43,44,88,121,90,122,123,0,0,125,126,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,149,150,151,0,0,0,127,0,0,129,75,
+		76,101,102,103,104,105,0,196,107,108,109,46,0,111,15,50,0,113,0,115,116,0,0,40,83,119,41,120,96,97,43,
+		44,88,121,90,122,123,0,0,125,126,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+		149,150,151,0,0,0,127,0,0,129,75,76,101,102,103,104,105,0,0,107,108,109,46,0,111,15,50,0,113,0,115,116,
+		0,0,40,83,119,41,120,96,97,43,44,88,121,90,122,123,0,200,125,126,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,149,150,151,0,0,0,127,0,0,129,75,76,101,102,103,104,105,0,0,107,108,109,
+		46,0,111,15,50,0,113,0,115,116,0,0,40,83,119,41,120,96,97,43,44,88,121,90,122,123,0,202,125,126,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,149,150,151,0,0,0,127,0,0,129,75,76,101,
+		102,103,104,105,0,0,107,108,109,46,0,111,15,50,0,113,0,115,116,0,0,40,83,119,41,120,96,97,43,44,88,121,
+		90,122,123,0,204,125,126,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,149,150,
+		151,0,0,0,127,0,0,129,75,76,101,102,103,104,105,0,0,107,108,109,46,0,111,15,50,0,113,0,115,116,0,0,40,
+		83,119,41,120,96,97,43,44,88,121,90,122,123,0,205,125,126,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,0,0,149,150,151,0,0,0,127,0,0,129,75,76,101,102,103,104,105,0,0,107,108,109,46,0,
+		111,15,50,0,113,0,115,116,0,206,40,83,119,41,120,96,97,43,44,88,121,90,122,123,0,0,125,126,0,0,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,149,150,151,0,0,0,127,0,0,129,75,76,101,102,
+		103,104,105,0,214,107,108,109,46,0,111,15,50,0,113,0,115,116,0,0,40,83,119,41,120,96,97,43,44,88,121,
+		90,122,123,0,0,125,126,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,149,150,151,
+		0,0,0,127,0,0,129,80,81,101,224,193,192,225,9,0,107,108,226,46,0,227,0,50,0,228,114,115,229,0,0,49,83,
+		231,51,232,98,99,52,53,88,233,90,234,190,124,0,195,235,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69,0,0,0,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,194,236,191,0,0,0,127,0,0,129,80,81,101,224,193,192,225,9,0,107,108,226,46,0,227,
+		0,50,0,228,82,115,229,0,0,49,83,231,51,232,98,99,52,53,88,233,90,234,190,95,0,195,235,0,0,0,0,0,0,0,0,
+		0,0,0,0,0,0,0,0,69,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,194,236,191,0,0,0,127,0,0,129,75,76,101,102,103,104,
+		105,0,0,107,108,109,46,0,111,15,50,0,113,0,115,116,0,218,40,83,119,41,120,96,97,43,44,88,121,90,122,123,
+		0,0,125,126,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,149,150,151,0,0,0,127,
+		0,0,129,75,76,101,102,103,104,105,0,216,107,108,109,46,0,111,15,50,0,113,0,115,116,0,0,40,83,119,41,120,
+		96,97,43,44,88,121,90,122,123,0,0,125,126,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,
+		0,0,0,0,149,150,151,0,0,0,127,0,0,129,75,76,101,102,103,104,105,0,0,107,108,109,46,0,111,15,50,0,113,
+		0,115,116,219,0,40,83,119,41,120,96,97,43,44,88,121,90,122,123,0,0,125,126,0,0,0,0,0,0,0,0,0,0,0,0,0,
+		0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,149,150,151,0,0,0,127,0,0,129,75,76,101,102,103,104,105,0,221,
+		107,108,109,46,0,111,15,50,0,113,0,115,116,0,0,40,83,119,41,120,96,97,43,44,88,121,90,122,123,0,0,125,
+		126,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,149,150,151,0,0,0,127,0,0,129,
+		75,76,101,102,103,104,105,0,222,107,108,109,46,0,111,15,50,0,113,0,115,116,0,0,40,83,119,41,120,96,97,
+		43,44,88,121,90,122,123,0,0,125,126,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+		0,149,150,151,0,0,0,127,0,0,129,75,76,101,102,103,104,105,0,223,107,108,109,46,0,111,15,50,0,113,0,115,
+		116,0,0,40,83,119,41,120,96,97,43,44,88,121,90,122,123,0,0,125,126,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,149,150,151,0,0,0,127,0,0,129,80,81,101,224,193,192,225,0,0,107,108,226,
+		46,0,227,180,50,0,228,0,115,229,0,230,49,83,231,51,232,98,99,52,53,88,233,90,234,190,0,0,195,235,0,0,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,0,69,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,194,236,191,0,0,0,127,0,0,129,75,76,101,
+		102,103,104,105,0,0,107,108,109,46,0,111,0,50,0,113,0,115,116,199,0,40,83,119,41,120,96,97,43,44,88,121,
+		90,122,123,0,0,125,126,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,149,150,151,
+		0,0,0,127,0,0,129,75,76,101,102,103,104,105,0,0,107,108,109,46,0,111,0,50,0,113,0,115,116,210,0,40,83,
+		119,41,120,96,97,43,44,88,121,90,122,123,0,0,125,126,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,149,150,151,0,0,0,127,0,0,129,75,76,101,102,103,104,105,0,0,107,108,109,46,0,111,
+		0,50,0,113,0,115,116,215,0,40,83,119,41,120,96,97,43,44,88,121,90,122,123,0,0,125,126,0,0,0,0,248,0,0,
+		0,0,0,0,0,249,0,0,62,63,250,251,0,0,252,253,0,0,0,0,0,254,0,0,0,0,149,150,151,0,0,0,127,0,0,129,255,0,
+		0,0,256,0,0,257,258,0,259,260,0,261,0,262,263,0,264,0,0,265,266,267,0,268,269,270,271,272,273,274,275,
+		276,277,278,94,0,0,0,0,279,0,0,280,0,0,241,242,281,0,282,0,244,75,76,101,102,103,104,105,0,0,107,108,
+		109,46,0,111,0,50,0,113,0,115,116,0,0,40,83,119,41,120,96,97,43,44,88,121,90,122,123,0,0,125,126,0,0,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,149,150,151,0,0,0,127,0,0,129,80,81,101,
+		224,193,192,225,0,0,107,108,226,46,0,227,0,50,0,228,0,115,229,0,0,49,83,231,51,232,98,99,52,53,88,233,
+		90,234,190,0,0,195,235,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,69,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,194,236,191,
+		2,3,4,127,6,7,129,0,0,10,11,0,13,0,0,15,16,0,0,0,19,0,0,21,22,23,0,25,0,27,28,29,30,31,0,33,0,35,0,0,
+		37,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,47,48,0,0,0,0,0,0,0,0,0,0,75,76,101,0,103,104,59,0,61,107,108,64,46,
+		0,0,15,50,0,0,0,115,0,0,118,40,83,0,41,0,96,97,43,44,88,0,90,0,123,0,0,125,0,0,0,0,0,0,0,0,0,0,0,0,0,
+		0,0,0,62,63,0,0,0,0,0,0,0,0,0,0,75,76,101,0,103,104,149,0,151,107,108,154,46,0,0,15,50,0,0,0,115,0,0,
+		158,40,83,0,41,0,96,97,43,44,88,0,90,0,123,0,0,125,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,75,76,
+		101,0,103,104,0,9,0,107,108,0,46,149,0,151,50,0,179,114,115,0,0,0,40,83,0,41,0,96,97,43,44,88,0,90,0,
+		0,124,0,125,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,0,0,75,76,101,283,103,104,0,0,163,107,108,0,46,149,
+		0,15,50,0,0,127,115,0,129,0,40,83,0,41,0,96,97,43,44,88,284,90,0,123,0,0,125,0,0,0,0,0,0,285,0,0,286,
+		0,0,0,0,287,288,62,63,0,289,0,290,0,75,76,101,0,103,104,291,0,178,107,108,149,46,151,292,15,50,241,242,
+		293,115,294,0,244,40,83,0,41,0,96,97,43,44,88,0,90,0,123,0,0,125,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,
+		0,0,0,0,0,75,76,101,0,103,104,0,0,196,107,108,149,46,151,0,15,50,0,0,0,115,0,0,0,40,83,0,41,0,96,97,43,
+		44,88,0,90,0,123,0,0,125,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,75,76,101,0,103,0,0,9,0,107,108,0,46,
+		0,0,149,50,151,0,114,115,0,0,0,40,83,0,41,0,96,97,43,44,88,0,90,0,0,124,0,125,0,0,0,0,0,0,0,0,0,0,0,0,
+		0,0,0,0,62,63,0,0,0,75,76,101,0,103,104,0,0,0,107,108,0,46,149,0,15,50,0,0,127,115,0,129,0,40,83,0,41,
+		0,96,97,43,44,88,0,90,0,123,0,202,125,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,62,63,0,80,81,101,0,193,192,0,9,
+		0,107,108,0,46,0,0,149,50,151,0,114,115,0,0,0,49,83,0,51,295,98,99,52,53,88,0,90,283,0,124,0,195,296,
+		297,0,0,298,299,0,0,0,0,0,300,0,0,0,0,0,69,0,0,0,0,0,0,0,0,284,0,0,0,0,0,0,0,194,0,301,0,0,285,127,0,
+		286,129,0,0,0,287,288,0,0,0,289,0,290,0,302,0,303,304,0,0,291,0,0,0,0,305,0,0,292,0,295,241,242,293,0,
+		294,0,244,283,306,0,0,0,296,297,0,0,298,299,0,0,0,0,0,295,0,0,0,0,0,0,0,283,0,0,0,0,296,297,284,0,298,
+		299,0,0,0,0,0,307,301,0,0,285,0,0,286,0,0,0,0,287,288,0,284,0,289,0,290,0,302,0,0,304,301,0,291,285,0,
+		0,286,305,0,0,292,287,288,241,242,293,289,294,290,244,302,0,0,304,0,0,291,0,0,0,0,305,0,0,292,0,0,241,
+		242,293,0,294,0,244,80,81,101,0,193,192,0,0,0,107,108,0,46,0,0,180,50,0,0,0,115,0,0,0,49,83,0,51,0,98,
+		99,52,53,88,295,90,0,190,0,0,195,0,283,308,0,0,0,296,297,0,0,298,299,0,0,0,0,0,69,0,0,0,0,0,0,0,0,0,0,
+		0,0,0,0,284,0,194,0,191,0,0,0,0,0,301,0,0,285,0,0,286,0,0,0,0,287,288,0,0,0,289,0,290,0,302,0,0,304,0,
+		0,291,0,0,0,0,305,295,0,292,0,0,241,242,293,283,294,0,244,0,296,297,0,0,298,299,0,0,0,0,0,309,0,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,284,0,0,0,0,0,295,0,0,0,301,0,0,285,283,310,286,0,0,296,297,287,288,298,299,0,289,
+		0,290,0,302,0,0,304,0,0,291,0,0,0,0,305,0,0,292,284,0,241,242,293,0,294,0,244,0,301,0,0,285,0,0,286,0,
+		0,0,0,287,288,0,0,0,289,0,290,0,302,0,0,304,0,0,291,0,0,0,0,305,0,0,292,0,295,241,242,293,0,294,0,244,
+		283,311,0,0,0,296,297,0,0,298,299,0,0,0,0,0,295,0,0,0,0,0,0,0,283,312,0,0,0,296,297,284,0,298,299,0,0,
+		0,0,0,0,301,0,0,285,0,0,286,0,0,0,0,287,288,0,284,0,289,0,290,0,302,0,0,304,301,0,291,285,0,0,286,305,
+		0,0,292,287,288,241,242,293,289,294,290,244,302,0,0,304,0,0,291,0,0,0,0,305,295,0,292,0,0,241,242,293,
+		283,294,0,244,0,296,297,0,0,298,299,0,224,0,0,225,0,0,0,0,226,0,0,227,0,0,0,228,0,0,229,284,0,0,0,231,
+		0,232,0,0,0,301,0,233,285,234,0,286,0,0,235,0,287,288,0,0,0,289,0,290,0,302,0,0,304,0,313,291,0,0,0,0,
+		305,0,0,292,0,0,241,242,293,0,294,5,244,236,8,0,0,0,127,12,102,129,14,105,0,0,17,0,109,20,0,111,0,0,24,
+		113,26,0,116,0,0,0,32,119,34,120,0,0,0,38,0,121,224,122,0,225,0,0,126,0,226,0,0,227,0,0,0,228,0,0,229,
+		0,0,0,0,231,0,232,0,0,0,0,0,233,60,234,0,0,0,65,235,0,68,150,0,0,0,0,127,0,0,129,0,0,0,0,0,0,0,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,236,0,0,0,0,127,0,0,129,0,0,0,0,0,0,0,
+	];
+	static ENTRIES: [u32; 314] = [
+		95,512,9929475,9995012,10060549,10126086,10191623,10257160,10322697,10388234,10453772,10519309,10584846,
+		10650383,10715921,10781458,10846995,10912533,10978070,11043607,11109144,11174682,11240219,11305756,11371293,
+		11436830,11502367,11567904,11633441,11698978,11764515,11830052,11895589,11961126,12026663,12092200,12157737,
+		12223275,12288812,18121490,16679707,16876318,8487690,17138466,17204003,8618762,16286479,12354364,12419901,
+		46236443,16417555,46367518,46629666,46695203,240938,34308882,9863961,14254858,8028954,12485454,12550991,
+		12616528,17728316,17793853,11174739,697684,8160026,8880922,697687,47088445,47743790,47809330,12944150,
+		9077597,13009705,15696643,15762180,8029011,1819729,118353,45515523,45581060,15303446,16745244,8160083,
+		8880979,8094557,4833547,17269540,14320469,17400614,8225629,8946525,14320474,1803085,15369001,17007392,
+		17072929,46498592,46564129,8291098,15827717,15893254,15958791,16024328,16089865,13140762,16155404,15237901,
+		16220942,123729,16352017,27099990,16483093,15500054,16548631,16614168,27099995,47678234,16810781,16941855,
+		17335077,17466151,17531688,15565609,17597227,17662764,1877332,8553301,1877335,9339733,33784661,8553306,
+		9339738,33784666,8291155,18187093,18252629,22053679,18187098,13140819,18252634,33129302,1813802,34440022,
+		22119223,33129307,35029846,34440027,17859406,17924943,17990480,35029851,44532506,47678291,44598042,45318997,
+		45319002,48071450,50627354,4576779,4839435,61899605,240395,63013717,48923410,61899610,49578770,63013722,
+		44532563,44598099,63144789,63144794,18318155,22381343,21398349,22446866,33063698,1813259,48071507,46039826,
+		50627411,123473,4438097,34243353,125777,125521,127825,47416090,47481660,46891816,47285072,45777672,45712135,
+		47153998,46957355,5417739,48136970,47612725,48988953,4773674,49709834,4708138,49840906,5035818,5101354,
+		51282714,51348255,3688764,51413778,50561817,61637401,59867922,63079179,63800075,65045273,66290443,66552587,
+		66224922,66355993,66683659,66880267,67535627,68649739,45646598,45843209,45908750,45974289,46105365,46170904,
+		3616538,46301981,46433055,46760741,46826279,47022892,47219535,14713658,14779201,1812561,14844758,363608,
+		363609,14844763,364126,3450682,3450689,1825873,99074,164618,230159,295696,361235,426772,99610,492329,
+		557869,623408,688945,754483,820020,231222,885560,951097,1016635,1082174,231487,1147712,1213250,231747,
+		1278788,232005,1344326,1409863,1475400,1540937,1606474,1672011,1737548,1868626,1934165,1934170,232796,
+		4031242,4358953,1804086,4490041,4555582,1804351,1804611,1804869,4752205,4883285,4883290,1805660,3965698,
+		4096783,4162320,4227859,4293396,18383642,4424499,4621127,18449225,4686666,4817746,4570379,44729114,50692875,
+		59933466,63865611,65635083,67601163,3682364,
+	];
+	static DEFAULTS: [u16; 1049] = [
+		4,0,0,0,0,0,0,518,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,4,0,787,1551,1809,0,0,0,16,0,2059,0,2315,2571,
+		2827,0,0,3339,0,4107,4619,4875,5131,5387,5643,5899,6155,6411,0,274,0,0,276,0,0,0,0,0,0,518,0,0,0,0,0,
+		0,0,6931,6923,8203,8459,7179,7435,7435,7691,6678,6933,7947,8203,0,0,0,7179,0,0,0,11787,0,8715,8971,9227,
+		9483,9739,9995,10251,10507,10763,11019,11275,11531,0,0,6678,2583,6678,2583,0,536,536,536,536,536,536,
+		536,536,281,0,282,0,283,6678,0,0,0,0,0,3612,7691,285,0,0,0,0,6678,0,12318,12832,12575,6678,0,0,0,6678,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,291,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,3878,2084,13067,
+		1825,0,0,3878,290,8470,0,0,0,0,0,0,0,0,0,8470,7191,8470,7191,0,8470,0,0,0,7708,7691,8470,8470,13351,13351,
+		13353,13323,0,0,13866,8470,0,0,0,7974,0,0,7974,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+		0,0,0,0,0,0,0,0,0,8740,556,0,0,0,0,0,14384,14384,14127,7179,14384,14384,14384,16651,0,0,14127,14603,14859,
+		15115,15371,15627,15883,16139,16907,16395,14384,14384,14126,0,0,0,0,0,0,0,0,0,0,305,4402,0,0,0,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,308,307,309,0,0,310,311,313,5436,5436,6460,2363,2363,2363,2363,2363,2363,
+		2363,2363,5180,4156,4156,2363,2363,2363,2363,2363,2363,2363,2363,17982,17982,17982,17982,17982,17982,
+		0,17982,17982,6460,6720,2363,2363,2363,2363,2363,2363,2363,2363,6204,2363,2363,2363,2363,2363,2363,2363,
+		2363,17466,17466,17466,17466,17466,17466,17466,17466,6204,2363,2363,2363,2363,2363,2363,2363,2363,18495,
+		6460,2363,2363,2363,2363,2363,2363,2363,2363,5692,5948,2363,2363,2363,2363,2363,2363,2363,2363,5692,2363,
+		2363,2363,2363,2363,2363,2363,2363,5436,5436,5692,5692,5948,2363,2363,2363,2363,2363,2363,2363,2363,5948,
+		2363,2363,2363,2363,2363,2363,2363,2363,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,4924,2363,2363,2363,2363,2363,
+		2363,2363,2363,5692,5692,4668,2363,2363,2363,2363,2363,2363,2363,2363,3388,3388,3388,3388,0,18239,0,0,
+		0,0,0,0,0,0,0,19010,0,0,19267,8242,0,0,0,0,8512,19519,0,0,0,0,0,0,0,0,19775,0,0,0,0,0,0,0,0,10812,10812,
+		11836,9019,9019,9019,9019,9019,9019,9019,9019,10556,9788,9019,9019,9019,9019,9019,9019,9019,9019,11836,
+		9019,9019,9019,9019,9019,9019,9019,9019,11580,9019,9019,9019,9019,9019,9019,9019,9019,11580,9019,9019,
+		9019,9019,9019,9019,9019,9019,11836,9019,9019,9019,9019,9019,9019,9019,9019,11068,11324,9019,9019,9019,
+		9019,9019,9019,9019,9019,11068,9019,9019,9019,9019,9019,9019,9019,9019,10812,10812,11068,11068,11324,
+		9019,9019,9019,9019,9019,9019,9019,9019,11324,9019,9019,9019,9019,9019,9019,9019,9019,0,0,0,0,0,0,0,0,
+		10300,9019,9019,9019,9019,9019,9019,9019,9019,11068,11068,10044,9019,9019,9019,9019,9019,9019,9019,9019,
+		9532,9532,581,581,581,581,581,581,581,581,326,327,0,0,0,0,0,0,0,0,0,0,20040,20256,20554,0,0,0,0,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,14667,0,0,20812,0,333,0,0,0,0,21327,336,0,21585,338,12371,12371,
+		12371,12371,12371,12371,12371,12371,12884,0,0,17493,17493,17493,17493,17493,17493,17493,17493,0,19289,
+		0,21850,0,21851,21854,21854,21854,21854,21854,21854,21854,21854,13917,0,351,0,0,0,0,0,0,0,0,0,0,0,0,16956,
+		16956,14944,14944,7179,14944,14944,14944,14944,14944,14944,16444,15676,14944,14944,14944,14944,14944,
+		14944,14944,14944,14944,14944,14944,14944,14944,14944,14944,14944,14944,14944,14944,14944,14944,14944,
+		14944,14944,22074,22074,22074,22074,22074,22074,22074,22074,14944,14944,14944,14944,14944,14944,14944,
+		14944,14944,14944,14944,14944,14944,14944,14944,14944,16700,14944,14944,14944,14944,14944,14944,14944,
+		14944,16700,14944,14944,14944,14944,14944,14944,14944,14944,16956,16956,16700,16700,14944,14944,14944,
+		14944,14944,14944,14944,14944,14944,14944,14944,14944,14944,14944,14944,14944,0,0,0,0,0,0,0,0,16188,14944,
+		14944,14944,14944,14944,14944,14944,14944,16700,15932,14944,14944,14944,14944,14944,14944,14944,14944,
+		15420,15420,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,353,0,0,0,0,0,0,0,0,4,0,21348,0,0,18005,18005,18005,18005,
+		18005,18005,18005,18005,2405,2405,2405,2405,2405,2405,2405,2405,19046,0,0,9061,9061,9061,9061,9061,9061,
+		9061,9061,359,0,0,0,0,0,0,0,0,0,0,20072,20072,20072,20072,20072,20072,20072,20072,20308,0,22101,22101,
+		22101,22101,22101,22101,22101,22101,0,0,0,0,0,0,0,0,0,0,0,4,22377,0,0,22636,0,365,366,0,14961,14961,14961,
+		14961,14961,14961,14961,14961,367,0,0,0,0,0,0,0,0,0,0,368,22898,23156,23413,374,375,376,0,377,
+	];
+	static GOTO_OFFSETS: [u16; 1049] = [
+		0,878,1571,952,396,1026,6679,1591,3,6,7,1100,299,2,23,32,36,15,55,2,50,1174,70,73,1248,105,114,75,1322,
+		2,2,2,1,1,2,373,17,61,151,2,2,2,151,59,2,1,2,2,2,2,2,2,2,2,2,18,2,59,1,2,1396,1645,1470,6716,4154,6730,
+		1696,4766,39,111,5021,6524,208,6545,2,2,2,2,2,2,149,221,2,2,2,2,51,51,136,2,136,126,51,2,2,136,2,2,2,
+		2,2,2,2,2,2,2,2,126,51,2,2,2,2,2,221,221,2,149,221,2,149,221,2,24,2,25,2,2,2,402,147,1747,480,2,222,2,
+		1798,2,1849,100,2,554,2,2,2,2,628,702,2,2,776,5682,5733,6554,2563,5617,5274,2614,1900,6561,6575,2665,
+		582,2716,2767,656,2818,159,6612,2869,2,6030,28,2920,6081,2971,5740,5791,6088,6139,103,3022,178,3073,3124,
+		1951,5508,3175,6146,6197,5403,3226,5164,2,2,2,2,174,2002,2,2,2,51,51,136,136,126,51,2,126,51,2,2,2,2,
+		2,2,35,179,192,2,226,2,2,139,211,2,2,2,2,2,2,6628,203,2053,2,214,2104,2,5798,5849,6642,3277,5624,5329,
+		3328,6649,3379,730,3430,804,3481,6663,3532,6204,253,3583,6255,3634,5856,5907,6262,6313,327,3685,508,3736,
+		3787,5559,3838,6320,6371,5423,3889,5215,2,3940,232,247,186,2155,47,275,275,215,2,215,276,275,2,2,2,2,
+		215,2,2,2,2,2,2,2,2,276,275,2,238,51,51,136,136,126,51,2,126,51,2,2,71,71,295,295,134,71,288,134,71,182,
+		146,146,296,296,219,146,291,219,146,2,274,2,262,2,3991,141,2,2,2,2,2,2,221,221,2,149,221,2,149,221,2,
+		221,2,221,221,2,149,221,2,149,221,221,221,2,149,221,2,2,149,221,2,2,221,221,2,149,221,2,149,221,2,221,
+		221,2,149,221,2,149,221,221,221,2,149,221,2,149,221,2,221,221,2,149,221,2,149,221,2,2,221,221,2,149,221,
+		2,149,221,2,2,221,221,2,149,221,2,149,221,2,221,221,2,149,221,2,149,221,2,2,2,2,2,221,221,2,149,221,2,
+		149,221,2,221,221,2,149,221,2,149,221,221,221,2,149,221,2,149,221,51,51,136,126,51,2,126,51,2,221,221,
+		2,149,221,2,149,221,2,2,2,221,221,2,149,221,2,149,221,221,221,2,221,4042,2,51,51,136,136,126,51,2,126,
+		51,2,2,280,2,2,261,259,4093,284,2,2,51,51,136,126,51,2,126,51,2,51,51,136,126,51,2,126,51,2,2,2,221,221,
+		2,149,221,2,149,221,2,2,221,221,2,149,221,2,149,221,2,221,221,2,149,221,2,149,221,2,221,221,2,149,221,
+		2,149,221,2,221,221,2,149,221,2,149,221,2,221,221,2,149,221,2,149,221,2,2,221,221,2,149,221,2,149,221,
+		2,221,221,2,149,221,2,149,221,2,2,2,2,2,221,221,2,149,221,2,149,221,2,221,221,2,149,221,2,149,221,221,
+		221,2,149,221,2,149,221,2,221,221,2,149,221,2,149,221,2,2,2,221,221,2,149,221,2,149,221,221,2,221,221,
+		2,149,221,2,149,221,2,2,304,2206,51,51,136,126,51,2,126,51,2,2,2,5914,5965,4144,5675,5349,4195,4246,4297,
+		4348,4399,4450,6378,4501,6429,4552,5972,6023,6436,6487,4603,4654,4705,5566,4756,6494,5457,4807,5266,2,
+		2257,2308,2,850,2,2359,2,189,250,2,2,26,2,2,221,221,2,149,221,2,149,221,2,4858,4909,221,221,2,149,221,
+		2,149,221,27,2,2,2,30,2,221,221,2,149,221,2,149,221,2,4960,2,924,51,51,136,126,51,2,126,51,2410,5011,
+		197,2,2,221,221,2,2,149,221,2,149,221,2,2,221,221,2,149,221,2,149,221,221,221,2,149,221,2,149,221,221,
+		221,2,149,221,2,149,221,221,221,2,149,221,2,149,221,221,221,2,149,221,2,149,221,221,221,2,149,221,2,149,
+		221,2,221,221,2,149,221,2,149,221,2,221,221,2,149,221,2,149,221,2,2,2,2,221,221,2,149,221,2,149,221,221,
+		221,2,149,221,2,149,221,221,221,2,149,221,2,149,221,2,221,221,2,149,221,2,149,221,2,2,221,221,2,149,221,
+		2,149,221,221,2,5062,2461,51,51,136,126,51,2,126,51,51,51,136,126,51,2,126,51,2,51,51,136,126,51,2,126,
+		51,150,251,2,263,2,221,221,2,149,221,2,149,221,221,221,2,149,221,2,149,221,2,286,2,221,221,2,149,221,
+		2,149,221,2,998,1072,51,51,136,126,51,2,126,51,221,221,2,149,221,2,149,221,2,5113,221,221,2,149,221,2,
+		149,221,1146,51,51,136,126,51,2,126,51,2512,1220,225,2,263,298,2,300,2,2,1294,221,221,2,149,221,2,149,
+		221,2,1368,1442,51,51,136,126,51,2,126,51,2,2,2,2,2,2,2,1516,2,
+	];
+	static GOTOS: [u16; 6822] = [
+		30,31,0,32,29,33,34,35,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,54,130,277,278,944,961,74,
+		75,963,0,0,0,0,515,74,75,0,218,0,0,0,0,170,55,122,691,193,124,126,76,77,78,79,80,81,93,135,76,170,200,
+		133,56,134,194,195,57,58,424,106,148,31,142,32,29,33,59,35,36,37,38,39,40,41,42,43,44,45,46,47,48,49,
+		50,51,52,53,54,238,83,84,85,170,74,75,516,199,83,219,85,132,74,75,139,727,275,195,143,238,144,55,692,
+		693,194,195,194,76,77,78,79,80,81,93,137,76,275,195,220,56,221,227,142,57,58,446,106,1013,31,141,32,29,
+		33,59,35,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,54,235,83,84,85,727,74,75,338,235,83,146,
+		85,745,339,520,226,733,275,195,147,238,170,55,235,691,275,195,275,76,77,78,79,80,81,93,413,227,275,195,
+		227,56,195,194,305,57,58,455,106,1041,31,505,32,29,33,59,35,36,37,38,39,40,41,42,43,44,45,46,47,48,49,
+		50,51,52,53,54,517,83,84,85,525,74,75,518,228,226,229,521,226,730,733,534,681,731,235,732,238,316,55,
+		991,941,519,942,679,76,77,78,79,80,81,93,275,195,227,195,195,56,230,680,195,57,58,601,106,128,722,32,
+		29,33,725,59,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,54,238,235,83,84,85,74,75,943,1014,
+		727,228,226,733,732,732,735,727,733,195,195,736,757,55,759,761,772,942,1016,76,77,78,79,80,81,93,722,
+		722,275,275,1042,56,1043,0,770,57,58,623,106,196,0,32,29,33,0,59,36,37,38,39,40,41,42,43,44,45,46,47,
+		48,49,50,51,52,53,54,74,75,83,84,85,0,74,282,0,0,0,0,0,0,0,0,0,0,0,0,0,0,55,76,0,110,79,80,81,283,284,
+		285,286,287,288,93,0,0,0,0,56,0,0,0,57,58,289,105,106,0,0,0,0,0,59,0,0,290,291,292,293,294,295,296,297,
+		298,299,300,301,0,0,83,84,85,0,0,0,83,302,303,0,315,304,32,29,33,0,0,36,37,38,39,40,41,42,43,44,45,46,
+		47,48,49,50,51,52,53,54,0,0,0,0,0,74,75,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,55,0,0,0,0,0,76,77,78,79,80,81,
+		93,0,0,0,0,0,56,0,0,0,57,58,632,106,340,0,32,29,33,0,59,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,
+		51,52,53,54,0,0,83,84,85,74,75,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,55,0,0,0,0,0,76,77,78,79,80,81,93,0,0,0,
+		0,0,56,0,0,0,57,58,0,387,343,0,32,29,33,0,59,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,54,
+		0,0,83,84,85,74,75,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,55,0,0,0,0,0,76,77,78,79,80,81,93,0,0,0,0,0,56,0,0,0,
+		57,58,0,404,344,0,32,29,33,0,59,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,54,0,0,83,84,85,
+		74,75,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,55,0,0,0,0,0,76,77,78,79,80,81,93,0,0,0,0,0,56,0,0,0,57,58,0,573,
+		345,0,32,29,33,0,59,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,54,0,0,83,84,85,74,75,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,0,0,55,0,0,0,0,0,76,77,78,79,80,81,93,0,0,0,0,0,56,0,0,0,57,58,0,582,931,0,32,29,
+		33,0,59,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,54,0,0,83,84,85,74,75,0,0,0,0,0,0,0,0,0,
+		0,0,0,0,0,0,55,0,0,0,0,0,76,77,78,79,80,81,82,0,0,0,0,0,56,0,0,0,57,58,0,0,972,0,32,29,33,0,59,36,37,
+		38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,54,0,0,83,84,85,74,75,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,55,
+		0,0,0,0,0,76,77,78,79,80,81,109,0,0,0,0,0,56,0,0,0,57,58,0,0,1018,0,32,29,33,0,59,36,37,38,39,40,41,42,
+		43,44,45,46,47,48,49,50,51,52,53,54,0,0,83,84,85,74,75,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,55,0,0,0,0,0,76,
+		77,78,79,80,81,111,0,0,0,0,0,56,0,0,0,57,58,0,0,1019,0,32,29,33,0,59,36,37,38,39,40,41,42,43,44,45,46,
+		47,48,49,50,51,52,53,54,0,0,83,84,85,74,75,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,55,0,0,0,0,0,76,77,78,79,80,
+		81,127,0,0,0,0,0,56,0,0,0,57,58,0,0,1029,0,32,29,33,0,59,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,
+		51,52,53,54,0,0,83,84,85,74,75,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,55,0,0,0,0,0,76,77,78,79,80,81,140,0,0,0,
+		0,0,56,0,0,0,57,58,0,0,1040,0,32,29,33,0,59,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,54,
+		0,0,83,84,85,74,75,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,55,0,0,0,0,0,76,77,78,79,80,81,145,0,0,0,0,0,56,0,0,
+		0,57,58,0,0,1044,0,32,29,33,0,59,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,54,0,0,83,84,85,
+		74,75,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,55,0,0,0,0,0,76,77,78,79,80,81,149,0,0,0,0,0,56,0,0,0,57,58,0,0,1045,
+		0,32,29,33,0,59,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,54,0,0,83,84,85,74,75,0,0,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,55,0,0,0,0,0,76,77,78,79,80,81,201,0,0,0,0,0,56,0,0,0,57,58,0,0,1046,0,32,29,33,0,
+		59,36,37,38,39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,54,0,0,83,84,85,74,75,0,0,0,0,0,0,0,0,0,0,0,
+		0,0,0,0,55,0,0,0,0,0,76,77,78,79,80,81,211,0,0,0,0,0,56,0,0,0,57,58,0,0,1048,0,32,29,33,0,59,36,37,38,
+		39,40,41,42,43,44,45,46,47,48,49,50,51,52,53,54,0,0,83,84,85,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,55,0,0,
+		0,0,0,0,0,0,0,74,86,0,0,0,0,0,0,56,0,0,0,57,58,0,0,0,0,113,0,74,114,59,87,88,89,90,91,92,93,94,95,96,
+		97,98,99,100,101,102,103,104,105,106,115,77,89,116,117,118,93,0,119,96,97,98,99,100,101,102,103,104,105,
+		106,0,0,0,0,0,0,0,0,83,107,108,74,202,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,83,120,121,0,0,0,203,204,89,205,206,
+		207,93,208,95,96,97,98,99,100,101,102,103,104,105,106,0,0,0,0,0,0,215,0,74,114,0,0,0,0,0,0,0,0,0,0,0,
+		0,0,0,0,0,0,0,83,209,210,115,77,89,116,117,118,93,0,119,96,97,98,99,100,101,102,103,104,105,106,0,0,0,
+		0,0,0,0,0,74,306,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,83,120,121,307,308,89,309,310,311,93,312,95,96,97,
+		98,99,100,101,102,103,104,105,106,0,0,0,0,0,0,0,0,74,317,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,83,313,314,
+		318,319,89,320,321,322,93,323,95,96,97,98,99,100,101,102,103,104,105,106,0,0,0,0,0,0,0,0,74,327,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,83,324,325,328,329,89,330,331,332,93,333,95,96,97,98,99,100,101,102,103,
+		104,105,106,0,0,0,0,0,0,0,0,74,368,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,83,334,335,369,77,89,370,371,372,
+		93,0,373,96,97,98,99,100,101,102,103,104,105,106,0,0,0,0,0,0,0,0,74,472,0,0,0,0,0,0,0,0,0,0,0,0,0,374,
+		0,0,0,0,83,375,376,473,77,89,474,475,476,93,477,95,96,97,98,99,100,101,102,103,104,105,106,0,0,0,0,0,
+		0,0,0,74,506,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,83,478,479,507,508,89,509,510,511,93,512,95,96,97,98,
+		99,100,101,102,103,104,105,106,0,0,0,0,0,0,0,0,74,526,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,83,513,514,
+		527,77,89,528,529,530,93,531,95,96,97,98,99,100,101,102,103,104,105,106,0,0,0,0,0,0,0,0,74,535,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,83,532,533,536,77,89,537,538,539,93,540,95,96,97,98,99,100,101,102,103,
+		104,105,106,0,0,0,0,0,0,0,0,74,683,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,83,541,542,684,77,89,685,686,687,
+		93,688,95,96,97,98,99,100,101,102,103,104,105,106,0,0,0,0,0,0,0,0,74,774,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+		0,0,0,0,83,689,690,775,77,89,776,777,778,93,779,95,96,97,98,99,100,101,102,103,104,105,106,0,0,0,0,0,
+		0,0,0,74,915,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,83,780,781,916,77,89,917,918,919,93,920,95,96,97,98,
+		99,100,101,102,103,104,105,106,0,0,0,0,0,0,0,0,74,923,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,83,921,922,
+		924,77,89,925,926,927,93,928,95,96,97,98,99,100,101,102,103,104,105,106,0,0,0,0,0,0,0,0,74,932,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,83,929,930,933,77,89,934,935,936,93,937,95,96,97,98,99,100,101,102,103,
+		104,105,106,0,0,0,0,0,0,0,0,74,975,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,83,938,939,976,77,89,977,978,979,
+		93,980,95,96,97,98,99,100,101,102,103,104,105,106,0,0,0,0,0,0,0,0,74,1002,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+		0,0,0,0,83,981,982,1003,77,89,1004,1005,1006,93,1007,95,96,97,98,99,100,101,102,103,104,105,106,0,0,0,
+		0,0,0,0,0,74,1032,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,83,1008,1009,1033,77,89,1034,1035,1036,93,1037,
+		95,96,97,98,99,100,101,102,103,104,105,106,0,0,0,0,0,0,0,0,74,349,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+		83,1038,1039,350,77,89,351,352,353,93,0,354,96,97,98,99,100,101,102,103,104,105,106,0,0,0,0,0,0,0,0,74,
+		360,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,83,355,356,361,77,89,362,363,364,93,0,365,96,97,98,99,100,101,
+		102,103,104,105,106,0,0,0,0,0,0,0,0,74,379,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,83,366,367,380,77,89,381,
+		382,383,93,0,384,96,97,98,99,100,101,102,103,104,105,106,0,0,0,0,0,0,0,0,74,388,0,0,0,0,0,0,0,0,0,0,0,
+		0,0,0,0,0,0,0,83,385,386,389,77,89,390,391,392,93,0,393,96,97,98,99,100,101,102,103,104,105,106,0,0,0,
+		0,0,0,0,0,74,396,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,83,394,395,397,77,89,398,399,400,93,0,401,96,97,
+		98,99,100,101,102,103,104,105,106,0,0,0,0,0,0,0,0,74,405,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,83,402,403,
+		406,77,89,407,408,409,93,0,410,96,97,98,99,100,101,102,103,104,105,106,0,0,0,0,0,0,0,0,74,415,0,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,0,83,411,412,416,77,89,417,418,419,93,0,420,96,97,98,99,100,101,102,103,104,
+		105,106,0,0,0,0,0,0,0,0,74,425,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,83,421,422,426,77,89,427,428,429,93,
+		0,430,96,97,98,99,100,101,102,103,104,105,106,0,0,0,0,0,0,0,0,74,434,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+		0,0,83,431,432,435,77,89,436,437,438,93,0,439,96,97,98,99,100,101,102,103,104,105,106,0,0,0,0,0,0,0,0,
+		74,447,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,83,440,441,448,77,89,449,450,451,93,0,452,96,97,98,99,100,
+		101,102,103,104,105,106,0,0,0,0,0,0,0,0,74,456,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,83,453,454,457,77,
+		89,458,459,460,93,0,461,96,97,98,99,100,101,102,103,104,105,106,0,0,0,0,0,0,0,0,74,464,0,0,0,0,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,0,83,462,463,465,77,89,466,467,468,93,0,469,96,97,98,99,100,101,102,103,104,105,106,
+		0,0,0,0,0,0,0,0,74,481,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,83,470,471,482,77,89,483,484,485,93,0,486,
+		96,97,98,99,100,101,102,103,104,105,106,0,0,0,0,0,0,0,0,74,492,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,83,
+		487,488,493,77,89,494,495,496,93,0,497,96,97,98,99,100,101,102,103,104,105,106,0,0,0,0,0,0,0,0,74,546,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,83,498,499,547,77,89,548,549,550,93,0,551,96,97,98,99,100,101,102,
+		103,104,105,106,0,0,0,0,0,0,0,0,74,556,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,83,552,553,557,77,89,558,559,
+		560,93,0,561,96,97,98,99,100,101,102,103,104,105,106,0,0,0,0,0,0,0,0,74,565,0,0,0,0,0,0,0,0,0,0,0,0,0,
+		0,0,0,0,0,83,562,563,566,77,89,567,568,569,93,0,570,96,97,98,99,100,101,102,103,104,105,106,0,0,0,0,0,
+		0,0,0,74,574,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,83,571,572,575,77,89,576,577,578,93,0,579,96,97,98,99,
+		100,101,102,103,104,105,106,0,0,0,0,0,0,0,0,74,583,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,83,580,581,584,
+		77,89,585,586,587,93,0,588,96,97,98,99,100,101,102,103,104,105,106,0,0,0,0,0,0,0,0,74,592,0,0,0,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,0,0,83,589,590,593,77,89,594,595,596,93,0,597,96,97,98,99,100,101,102,103,104,105,
+		106,0,0,0,0,0,0,0,0,74,602,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,83,598,599,603,77,89,604,605,606,93,0,
+		607,96,97,98,99,100,101,102,103,104,105,106,0,0,0,0,0,0,0,0,74,611,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+		0,83,608,609,612,77,89,613,614,615,93,0,616,96,97,98,99,100,101,102,103,104,105,106,0,0,0,0,0,0,0,0,74,
+		624,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,83,617,618,625,77,89,626,627,628,93,0,629,96,97,98,99,100,101,
+		102,103,104,105,106,0,0,0,0,0,0,0,0,74,633,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,83,630,631,634,77,89,635,
+		636,637,93,0,638,96,97,98,99,100,101,102,103,104,105,106,0,0,0,0,0,0,0,0,74,641,0,0,0,0,0,0,0,0,0,0,0,
+		0,0,0,0,0,0,0,83,639,640,642,77,89,643,644,645,93,0,646,96,97,98,99,100,101,102,103,104,105,106,0,0,0,
+		0,0,0,0,0,74,650,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,83,647,648,651,77,89,652,653,654,93,0,655,96,97,
+		98,99,100,101,102,103,104,105,106,0,0,0,0,0,0,0,0,74,661,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,83,656,657,
+		662,77,89,663,664,665,93,0,666,96,97,98,99,100,101,102,103,104,105,106,0,0,0,0,0,0,0,0,74,671,0,0,0,0,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,0,83,667,668,672,77,89,673,674,675,93,0,676,96,97,98,99,100,101,102,103,104,
+		105,106,0,0,0,0,0,0,0,0,74,737,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,83,677,678,738,77,89,739,740,741,93,
+		0,742,96,97,98,99,100,101,102,103,104,105,106,0,0,0,0,0,0,0,0,74,748,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+		0,0,83,743,744,749,77,89,750,751,752,93,0,753,96,97,98,99,100,101,102,103,104,105,106,0,0,0,0,0,0,0,0,
+		74,762,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,83,754,755,763,77,89,764,765,766,93,0,767,96,97,98,99,100,
+		101,102,103,104,105,106,0,0,0,0,0,0,0,0,74,787,0,0,0,0,0,0,0,0,74,75,0,0,0,0,0,0,0,0,83,768,769,788,77,
+		789,790,791,792,93,0,0,0,76,77,78,79,80,81,213,289,105,106,0,0,0,0,0,0,0,0,74,798,0,793,294,295,296,297,
+		298,299,300,301,0,0,0,0,0,0,0,0,83,794,795,799,77,789,800,801,802,93,83,84,85,0,0,0,0,0,0,0,289,105,106,
+		0,0,0,0,0,0,0,0,74,806,0,803,294,295,296,297,298,299,300,301,0,0,0,0,0,0,0,0,83,804,805,807,77,789,808,
+		809,810,93,0,0,0,0,0,0,0,0,0,0,289,105,106,0,0,0,0,0,0,0,0,74,814,0,811,294,295,296,297,298,299,300,301,
+		0,0,0,0,0,0,0,0,83,812,813,815,77,789,816,817,818,93,0,0,0,0,0,0,0,0,0,0,289,105,106,0,0,0,0,0,0,0,0,
+		74,822,0,819,294,295,296,297,298,299,300,301,0,0,0,0,0,0,0,0,83,820,821,823,77,789,824,825,826,93,0,0,
+		0,0,0,0,0,0,0,0,289,105,106,0,0,0,0,0,0,0,0,74,830,0,827,294,295,296,297,298,299,300,301,0,0,0,0,0,0,
+		0,0,83,828,829,831,77,789,832,833,834,93,0,0,0,0,0,0,0,0,0,0,289,105,106,0,0,0,0,0,0,0,0,74,838,0,835,
+		294,295,296,297,298,299,300,301,0,0,0,0,0,0,0,0,83,836,837,839,77,789,840,841,842,93,0,0,0,0,0,0,0,0,
+		0,0,289,105,106,0,0,0,0,0,0,0,0,74,847,0,843,294,295,296,297,298,299,300,301,0,0,0,0,0,0,0,0,83,844,845,
+		848,77,789,849,850,851,93,0,0,0,0,0,0,0,0,0,0,289,105,106,0,0,0,0,0,0,0,0,74,856,0,852,294,295,296,297,
+		298,299,300,301,0,0,0,0,0,0,0,0,83,853,854,857,77,789,858,859,860,93,0,0,0,0,0,0,0,0,0,0,289,105,106,
+		0,0,0,0,0,0,0,0,74,868,0,861,294,295,296,297,298,299,300,301,0,0,0,0,0,0,0,0,83,862,863,869,77,789,870,
+		871,872,93,0,0,0,0,0,0,0,0,0,0,289,105,106,0,0,0,0,0,0,0,0,74,876,0,873,294,295,296,297,298,299,300,301,
+		0,0,0,0,0,0,0,0,83,874,875,877,77,789,878,879,880,93,0,0,0,0,0,0,0,0,0,0,289,105,106,0,0,0,0,0,0,0,0,
+		74,884,0,881,294,295,296,297,298,299,300,301,0,0,0,0,0,0,0,0,83,882,883,885,77,89,886,887,888,93,0,889,
+		96,97,98,99,100,101,102,103,104,105,106,0,0,0,0,0,0,0,0,74,893,0,0,0,0,0,0,0,0,74,75,0,0,0,0,0,0,0,0,
+		83,890,891,894,77,789,895,896,897,93,0,0,0,76,77,78,79,80,81,216,289,105,106,0,0,0,0,0,0,0,0,74,903,0,
+		898,294,295,296,297,298,299,300,301,0,0,0,0,0,0,0,0,83,899,900,904,77,789,905,906,907,93,83,84,85,0,0,
+		0,0,0,0,0,289,105,106,0,0,0,0,0,0,0,0,74,945,0,908,294,295,296,297,298,299,300,301,0,0,0,0,0,0,0,0,83,
+		909,910,946,77,89,947,948,949,93,0,950,96,97,98,99,100,101,102,103,104,105,106,0,0,0,0,0,0,0,0,74,953,
+		0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,83,951,952,954,77,89,955,956,957,93,0,958,96,97,98,99,100,101,102,
+		103,104,105,106,0,0,0,0,0,0,0,0,74,964,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,83,959,960,965,77,89,966,967,
+		968,93,0,969,96,97,98,99,100,101,102,103,104,105,106,0,0,0,0,0,0,0,0,74,983,0,0,0,0,0,0,0,0,74,75,0,0,
+		0,0,0,0,0,0,83,970,971,984,77,789,985,986,987,93,0,0,0,76,77,78,79,80,81,222,289,105,106,0,0,0,0,0,0,
+		0,0,74,993,0,988,294,295,296,297,298,299,300,301,0,0,0,0,0,0,0,0,83,989,990,994,77,789,995,996,997,93,
+		83,84,85,0,0,0,0,0,0,0,289,105,106,0,0,0,0,0,0,0,0,74,1021,0,998,294,295,296,297,298,299,300,301,0,0,
+		0,0,0,0,0,0,83,999,1000,1022,77,789,1023,1024,1025,93,0,0,0,0,0,0,0,0,0,0,289,105,106,0,0,0,0,0,0,0,0,
+		74,500,0,1026,294,295,296,297,298,299,300,301,0,0,0,0,0,0,0,0,83,1027,1028,501,77,78,79,80,81,93,0,0,
+		0,0,502,99,100,101,102,103,104,105,106,0,0,0,0,0,0,0,0,74,669,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,83,
+		84,503,76,77,78,79,80,81,93,0,0,0,0,670,99,100,101,102,103,104,105,106,0,0,0,0,0,0,0,0,74,911,0,0,0,0,
+		0,0,74,358,0,0,0,0,0,0,0,0,0,0,83,84,85,76,77,78,79,80,81,93,0,76,77,78,79,80,81,93,0,0,289,105,106,359,
+		100,101,102,103,104,105,106,0,0,0,0,0,0,912,297,298,299,300,301,74,75,0,0,0,0,0,0,83,84,85,0,0,0,0,0,
+		83,84,85,0,74,75,0,76,77,78,79,80,81,93,0,0,0,0,0,555,100,101,102,103,104,105,106,76,77,78,79,80,81,93,
+		0,0,0,0,0,0,0,0,0,0,289,105,106,0,0,0,0,0,0,0,0,83,84,85,74,75,0,0,797,298,299,300,301,0,0,0,0,0,0,0,
+		0,83,84,85,74,75,0,76,77,78,79,80,81,93,0,0,0,0,0,0,491,101,102,103,104,105,106,76,77,78,79,80,81,93,
+		0,0,0,0,74,75,660,101,102,103,104,105,106,0,0,0,0,0,0,0,0,83,84,85,0,0,0,76,77,78,79,80,81,93,0,0,0,0,
+		0,0,0,83,84,85,289,105,106,0,0,0,0,0,0,0,0,74,75,0,0,0,0,0,0,902,299,300,301,0,0,0,0,0,0,0,0,83,84,85,
+		76,77,78,79,80,81,93,0,0,0,0,0,0,0,480,102,103,104,105,106,0,0,0,0,0,0,0,0,74,75,0,0,0,0,0,74,75,0,0,
+		0,0,0,0,0,0,0,0,0,83,84,85,76,77,78,79,80,81,93,76,77,78,79,80,81,93,649,102,103,104,105,106,0,0,0,0,
+		289,105,106,0,0,0,0,0,0,0,0,74,75,0,0,0,0,0,74,75,892,300,301,0,83,84,85,0,0,0,0,83,84,85,76,77,78,79,
+		80,81,93,76,77,78,79,80,81,93,0,357,103,104,105,106,0,0,554,103,104,105,106,0,0,0,0,0,0,0,0,74,75,0,0,
+		0,0,0,74,75,0,0,0,0,83,84,85,0,0,0,0,83,84,85,76,77,78,79,80,81,93,76,77,78,79,80,81,93,0,0,0,289,105,
+		106,0,0,0,346,104,105,106,0,0,0,0,0,0,0,0,74,75,0,300,796,0,0,74,75,0,0,0,0,83,84,85,0,0,0,0,83,84,85,
+		76,77,78,79,80,81,93,76,77,78,79,80,81,93,0,0,347,104,105,106,0,0,0,442,104,105,106,0,0,0,0,0,0,0,0,74,
+		75,0,0,0,0,0,74,75,0,0,0,0,83,84,85,0,0,0,0,83,84,85,76,77,78,79,80,81,93,76,77,78,79,80,81,93,0,0,443,
+		104,105,106,0,0,0,543,104,105,106,0,0,0,0,0,0,0,0,74,75,0,0,0,0,0,74,75,0,0,0,0,83,84,85,0,0,0,0,83,84,
+		85,76,77,78,79,80,81,93,76,77,78,79,80,81,93,0,0,544,104,105,106,0,0,0,619,104,105,106,0,0,0,0,0,0,0,
+		0,74,75,0,0,0,0,0,74,75,0,0,0,0,83,84,85,0,0,0,0,83,84,85,76,77,78,79,80,81,93,76,77,78,79,80,81,93,0,
+		0,620,104,105,106,0,0,0,0,289,105,106,0,0,0,0,0,0,0,0,74,75,0,0,0,0,0,74,75,0,785,0,0,83,84,85,0,0,0,
+		0,83,84,85,76,77,78,79,80,81,93,76,77,78,79,80,81,93,0,0,0,289,105,106,0,0,0,0,289,105,106,0,0,0,0,0,
+		0,0,0,74,75,0,786,0,0,0,74,75,0,864,0,0,83,84,85,0,0,0,0,83,84,85,76,77,78,79,80,81,93,76,77,78,79,80,
+		81,93,0,0,0,289,105,106,0,0,0,0,423,105,106,0,0,0,0,0,0,0,0,74,75,0,865,0,0,0,74,75,0,0,0,0,83,84,85,
+		0,0,0,0,83,84,85,76,77,78,79,80,81,93,76,77,78,79,80,81,93,0,0,0,433,105,106,0,0,0,0,444,105,106,0,0,
+		0,0,0,0,0,0,74,75,0,0,0,0,0,74,75,0,0,0,0,83,84,85,0,0,0,0,83,84,85,76,77,78,79,80,81,93,76,77,78,79,
+		80,81,93,0,0,0,445,105,106,0,0,0,0,489,105,106,0,0,0,0,0,0,0,0,74,75,0,0,0,0,0,74,75,0,0,0,0,83,84,85,
+		0,0,0,0,83,84,85,76,77,78,79,80,81,93,76,77,78,79,80,81,93,0,0,0,490,105,106,0,0,0,0,600,105,106,0,0,
+		0,0,0,0,0,0,74,75,0,0,0,0,0,74,75,0,0,0,0,83,84,85,0,0,0,0,83,84,85,76,77,78,79,80,81,93,76,77,78,79,
+		80,81,93,0,0,0,610,105,106,0,0,0,0,621,105,106,0,0,0,0,0,0,0,0,74,75,0,0,0,0,0,74,75,0,0,0,0,83,84,85,
+		0,0,0,0,83,84,85,76,77,78,79,80,81,93,76,77,78,79,80,81,93,0,0,0,622,105,106,0,0,0,0,658,105,106,0,0,
+		0,0,0,0,0,0,74,75,0,0,0,0,0,74,75,0,0,0,0,83,84,85,0,0,0,0,83,84,85,76,77,78,79,80,81,93,76,77,78,79,
+		80,81,93,0,0,0,659,105,106,0,0,0,0,846,105,106,0,0,0,0,0,0,0,0,74,75,0,0,0,0,0,74,75,0,0,0,0,83,84,85,
+		0,0,0,0,83,84,85,76,77,78,79,80,81,93,76,77,78,79,80,81,93,0,0,0,855,105,106,0,0,0,0,866,105,106,0,0,
+		0,0,0,0,0,0,74,75,0,0,0,0,0,74,75,0,0,0,0,83,84,85,0,0,0,0,83,84,85,76,77,78,79,80,81,93,76,77,78,79,
+		80,81,93,74,75,0,867,105,106,0,0,0,0,901,105,106,0,0,0,0,0,0,0,0,74,75,76,77,78,79,80,81,223,74,75,0,
+		0,83,84,85,74,75,0,0,83,84,85,76,77,78,79,80,81,231,74,75,76,77,78,79,80,81,348,76,77,78,79,80,81,377,
+		0,0,0,0,83,84,85,76,77,78,79,80,81,378,0,0,0,0,0,0,0,74,75,0,0,83,84,85,0,0,0,0,0,0,83,84,85,74,75,0,
+		0,83,84,85,76,77,78,79,80,81,414,74,75,0,0,83,84,85,74,75,76,77,78,79,80,81,524,0,0,0,0,0,74,75,76,77,
+		78,79,80,81,545,76,77,78,79,80,81,564,74,75,0,0,83,84,85,76,77,78,79,80,81,591,0,0,0,0,0,0,83,84,85,76,
+		0,112,79,80,81,0,0,0,0,0,83,84,85,74,75,0,0,83,84,85,0,0,0,0,0,0,0,74,75,0,0,83,84,85,0,0,76,0,212,79,
+		80,81,0,0,0,0,0,83,84,85,76,0,214,79,80,81,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,83,
+		84,85,0,0,0,0,0,0,0,0,0,0,0,83,84,85,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+	];
+	static NAMES: [&str; 95] = [
+		"end of input",
+		"unknown text",
+		"`!`",
+		"`!=`",
+		"`!==`",
+		"`%`",
+		"`%=`",
+		"`&`",
+		"`&&`",
+		"`&=`",
+		"`(`",
+		"`)`",
+		"`*`",
+		"`**`",
+		"`*=`",
+		"`+`",
+		"`++`",
+		"`+=`",
+		"`,`",
+		"`-`",
+		"`--`",
+		"`-=`",
+		"`.`",
+		"`/`",
+		"`/=`",
+		"`:`",
+		"`;`",
+		"`<`",
+		"`<<`",
+		"`<<=`",
+		"`<=`",
+		"`=`",
+		"`==`",
+		"`===`",
+		"`>`",
+		"`>=`",
+		"`>>`",
+		"`>>=`",
+		"`>>>`",
+		"`>>>=`",
+		"`?`",
+		"`[`",
+		"`]`",
+		"`^`",
+		"`^=`",
+		"`break`",
+		"`case`",
+		"`catch`",
+		"`continue`",
+		"`debugger`",
+		"`default`",
+		"`delete`",
+		"`do`",
+		"`else`",
+		"`false`",
+		"`finally`",
+		"`for`",
+		"`function`",
+		"`get`",
+		"`if`",
+		"`in`",
+		"`instanceof`",
+		"`new`",
+		"`null`",
+		"`return`",
+		"`set`",
+		"`switch`",
+		"`this`",
+		"`throw`",
+		"`true`",
+		"`try`",
+		"`typeof`",
+		"`unless`",
+		"`var`",
+		"`void`",
+		"`while`",
+		"`with`",
+		"`{`",
+		"`|`",
+		"`|=`",
+		"`||`",
+		"`}`",
+		"`~`",
+		"`;`",
+		"`--`",
+		"a name",
+		"a property name",
+		"`++`",
+		"a number",
+		"a number",
+		"a name",
+		"a property name",
+		"a regular expression",
+		"more on the same line",
+		"a string",
+	];
+
+	impl<'input> Parser<'input, '_> {
+		#[inline(never)]
+		fn scan_among(&mut self, set: &scanner::Set, at: Cursor, from: usize) -> Lexeme {
+			scanner::scan(self.input, set, at.last_end, from, &mut self.memo, &mut ())
+		}
+	}
+
+	impl<'input> text::Scan for Parser<'input, '_> {
+		fn bytes(&self) -> &[u8] {
+			self.input.as_bytes()
+		}
+
+		#[inline(always)]
+		fn scan(&mut self, at: Cursor) -> Lexeme {
+			scanner::scan(self.input, &CANDIDATES[row(at.state)], at.last_end, at.last_end, &mut self.memo, &mut ())
+		}
+
+		fn rescan(&mut self, at: Cursor, refused: &[u16]) -> Lexeme {
+			self.scan_among(&sets::without(CANDIDATES[row(at.state)], refused), at, at.last_end)
+		}
+
+		fn end_of_any(&mut self, at: Cursor, start: usize) -> usize {
+			self.scan_among(&NAMEABLE, at, start).end
+		}
+
+		#[inline(always)]
+		fn confirm<P>(&mut self, entries: &mut [stack::Entry<P>], at: Cursor, lexeme: Lexeme) -> Lexeme {
+			let row = row(at.state);
+			if sets::has(&UNCERTAIN[row], lexeme.terminal) && (sets::has(&DOUBTFUL[row], lexeme.terminal) || scanner::inserted(self.input, &CANDIDATES[row], at.last_end, lexeme.start).is_some()) {
+				return doubts::settle(self, |parser| &mut parser.dead_ends, entries, at, lexeme);
+			}
+			lexeme
+		}
+	}
+
+	static ROWS: [u8; 1049] = [
+		0,1,1,1,2,1,2,3,4,4,5,1,6,7,8,7,2,4,7,9,10,1,7,8,1,7,7,11,1,12,13,14,15,15,13,14,5,16,17,18,19,20,19,
+		15,21,15,22,23,24,25,26,27,28,29,29,5,30,15,15,30,1,1,1,2,1,2,3,1,31,2,1,1,32,1,33,33,33,34,35,36,33,
+		33,29,33,33,33,33,33,34,37,36,33,33,38,39,40,41,42,43,44,45,46,47,48,49,50,38,33,33,29,17,29,17,51,33,
+		33,36,33,33,51,33,33,30,8,30,8,30,29,52,53,7,1,6,19,15,30,1,10,1,54,29,6,55,16,16,29,6,6,56,29,6,1,1,
+		1,1,1,1,1,57,1,1,1,1,1,1,1,1,58,1,1,30,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,15,16,33,14,58,1,15,
+		30,38,33,33,34,36,33,33,39,33,33,38,34,38,34,51,38,59,7,10,36,33,38,38,60,60,61,61,62,63,63,38,1,58,1,
+		33,58,1,33,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,40,3,5,5,7,64,8,33,
+		33,34,65,36,33,33,66,67,68,67,69,70,71,72,73,74,75,76,77,33,33,67,10,33,33,34,36,33,33,39,33,33,30,15,
+		33,33,34,36,33,33,5,33,33,78,33,33,34,36,33,33,5,33,33,7,10,30,79,30,1,8,30,30,30,26,26,29,33,33,36,33,
+		33,16,33,33,25,33,22,33,33,36,33,33,16,33,33,33,33,36,33,33,80,80,33,33,29,29,33,33,36,33,33,16,33,33,
+		29,33,33,36,33,33,16,33,33,33,33,36,33,33,40,33,33,29,33,33,36,33,33,16,33,33,15,29,33,33,36,33,33,16,
+		33,33,27,28,33,33,36,33,33,16,33,33,27,33,33,36,33,33,16,33,33,26,26,27,27,28,33,33,36,33,33,16,33,33,
+		28,33,33,36,33,33,16,33,33,33,33,36,33,33,62,33,33,33,33,36,33,33,81,33,33,24,33,33,36,33,33,16,33,33,
+		27,27,23,33,33,36,33,33,16,33,33,33,33,21,33,1,15,33,33,34,36,33,33,81,33,33,80,80,10,33,33,7,7,1,32,
+		38,33,33,33,36,33,33,81,33,33,33,33,33,36,33,33,81,33,33,48,48,38,33,33,36,33,33,82,33,33,47,44,33,33,
+		36,33,33,82,33,33,38,33,33,36,33,33,82,33,33,38,33,33,36,33,33,82,33,33,38,33,33,36,33,33,82,33,33,38,
+		33,33,36,33,33,82,33,33,49,50,33,33,36,33,33,82,33,33,49,33,33,36,33,33,82,33,33,48,48,49,49,50,33,33,
+		36,33,33,82,33,33,50,33,33,36,33,33,82,33,33,33,33,36,33,33,62,33,33,46,33,33,36,33,33,82,33,33,49,49,
+		45,33,33,36,33,33,82,33,33,33,43,33,33,36,33,33,51,33,33,30,30,5,57,33,33,36,33,33,67,33,33,83,84,69,
+		1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,69,64,1,30,6,30,1,62,78,85,78,30,8,30,30,33,33,
+		36,33,33,16,33,33,16,1,1,33,33,36,33,33,40,33,33,8,33,39,63,8,63,33,33,36,33,33,63,33,33,63,1,30,6,33,
+		33,36,33,33,39,33,33,57,1,8,76,76,33,33,65,36,33,33,84,33,33,77,73,33,33,36,33,33,84,33,33,33,33,36,33,
+		33,84,33,33,33,33,36,33,33,84,33,33,33,33,36,33,33,69,33,33,33,33,36,33,33,84,33,33,33,33,36,33,33,84,
+		33,33,66,33,33,36,33,33,84,33,33,66,33,33,36,33,33,84,33,33,76,76,66,66,33,33,36,33,33,84,33,33,33,33,
+		36,33,33,84,33,33,33,33,36,33,33,62,33,33,75,33,33,36,33,33,84,33,33,66,74,33,33,36,33,33,84,33,33,33,
+		72,1,57,33,33,36,33,33,67,33,33,33,33,36,33,33,39,33,33,30,33,33,36,33,33,62,33,33,86,85,78,85,39,33,
+		33,36,33,33,80,33,33,33,33,36,33,33,16,33,33,80,10,39,33,33,36,33,33,82,33,33,30,6,6,33,33,36,33,33,39,
+		33,33,33,33,36,33,33,84,33,33,69,1,33,33,36,33,33,69,33,33,6,33,33,36,33,33,39,33,33,57,6,87,85,85,10,
+		63,10,30,30,6,33,33,36,33,33,84,33,33,30,6,6,33,33,36,33,33,39,33,33,30,78,79,63,30,30,30,6,30,
+	];
+	#[inline(always)]
+	fn row(state: u32) -> usize {
+		ROWS[state as usize] as usize
+	}
+
+	static CANDIDATES: [scanner::Set; 88] = [
+		[0xcb5b220004198405,0xfd7243ffd], [0xc248020000198404,0xfd72424a8], [0xc240020000000400,0xfd7202028], [0xc2480600001d8404,0xfd72424a8],
+		[0x4000000,0xfa0080000], [0x4000000,0xf80080000], [0xcb5b220004198404,0xfd7243ffd], [0x400,0xf80000000],
+		[0,0xf84200000], [0,0xfa0000000], [0,0xf80002000], [0xcb5b220004198404,0xfd7263ffd],
+		[0x30001bffffeef7f8,0xf8099c000], [0x1,0xf80000000], [0xcb5f620004198405,0xfd7263ffd], [0x30001bfffdeef7f8,0xf8099c000],
+		[0x4040000,0xf80080000], [0x3000095f5c8cb1b8,0xf80094000], [0x10004040000,0xf80080000], [0x300019fffdaef3f8,0xf8099c000],
+		[0x10004040000,0xf80090000], [0x10004040100,0xf80090000], [0x10004040100,0xf80094000], [0x90004040100,0xf80094000],
+		[0x90004040180,0xf80094000], [0x90304040198,0xf80094000], [0x3000090f4c040198,0xf80094000], [0x3000095f5c040198,0xf80094000],
+		[0x3000095f5c0c8198,0xf80094000], [0x3000095f5c8c91b8,0xf80094000], [0xcb7f620004198405,0xfd7263ffd], [0x400,0xf84200000],
+		[0x400000000000000,0xfcb420002], [0x30001fffffeefff8,0xf809bc000], [0x30000d5f5e8cb9b8,0xf800b4000], [0x30000d5f5e8cb9b8,0xf809b4000],
+		[0x30001dffffaefbf8,0xf809bc000], [0x30001dffffaefbf8,0xf809bc000], [0x30000d5f5e8c99b8,0xf800b4000], [0x800,0xf80000000],
+		[0x40006040800,0xf80080000], [0x50006040800,0xf800a0000], [0x50006040800,0xf800b0000], [0x50006040900,0xf800b0000],
+		[0x50006040900,0xf800b4000], [0xd0006040900,0xf800b4000], [0xd0006040980,0xf800b4000], [0xd0306040998,0xf800b4000],
+		[0x30000d0f4e040998,0xf800b4000], [0x30000d5f5e040998,0xf800b4000], [0x30000d5f5e0c8998,0xf800b4000], [0x40000040000,0xf80000000],
+		[0,0xf80000800], [0xc248020004198404,0xfd72426a8], [0x80800000000000,0xf80000000], [0x84040000,0xf80080000],
+		[0,0xf80020000], [0xc248020000198c04,0xfd72424a8], [0,0xf88400000], [0x800,0xf84200000],
+		[0x400000002000000,0xfcb400002], [0x2000400,0xf80000000], [0x2000000,0xf80000000], [0x40000,0xf80020000],
+		[0xc248020004198404,0xfd72424a8], [0x300019fffdaef3f8,0xf8091c000], [0x3000095f5c040198,0xf80014000], [0x4000000,0xf80000000],
+		[0x1000000000000000,0xf80000000], [0x4040000,0xf80000000], [0x1000010004040000,0xf80000000], [0x1000010004040000,0xf80010000],
+		[0x1000010004040100,0xf80010000], [0x1000010004040100,0xf80014000], [0x1000090004040100,0xf80014000], [0x1000090004040180,0xf80014000],
+		[0x3000090f4c040198,0xf80014000], [0x1000090304040198,0xf80014000], [0x4400000000000,0xf80020000], [0xcbff620004198405,0xfd7263ffd],
+		[0x40800,0xf80000000], [0x40000000000,0xf80000000], [0x40006040800,0xf800a0000], [0x1000000084040000,0xf80000000],
+		[0x1000000004040000,0xf80000000], [0x400000000000,0xf80020000], [0xcb5b620004198404,0xfd7263ffd], [0xcb5f620004198404,0xfd7263ffd],
+	];
+	static DOUBTFUL: [scanner::Set; 88] = [
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0x200100], [0,0],
+		[0,0], [0x10a021224240,0x8000], [0,0], [0,0],
+		[0x10a021224240,0x8000], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0x200100],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+	];
+	static UNCERTAIN: [scanner::Set; 88] = [
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0x200100], [0,0],
+		[0,0], [0x100014a0a7264a40,0x928000], [0x1000040006040800,0x20000], [0x1000040006040800,0x20000],
+		[0x100014a0a7264a40,0x928000], [0x40006040800,0x20000], [0x1000040006040800,0x20000], [0,0],
+		[0x40006000800,0], [0x40006040800,0x20000], [0x40006040800,0x20000], [0x40006040800,0x20000],
+		[0x40006040800,0x20000], [0x40006040800,0x20000], [0x40006040800,0x20000], [0x40006040800,0x20000],
+		[0x40006040800,0x20000], [0x40006040800,0x20000], [0x1000040006040800,0x20000], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+		[0,0], [0,0], [0,0], [0,0x200100],
+		[0,0], [0,0], [0x40006040800,0x20000], [0,0],
+		[0,0], [0,0], [0,0], [0,0],
+	];
+	const NAMEABLE: scanner::Set = [0xfffffffffffffffc,0x5ff7ffff];
+
+	mod scanner {
+		use super::lexeme::{END, Lexeme, NO_MATCH};
+		use super::scan_hooks::Hooks;
+		use super::{alloc, lexeme};
+		use scan_lines::Lines;
+		use scan_notes::Notes;
+
+		/// A bit for each terminal that is a candidate.
+		pub type Set = [u64; 2];
+
+		/// Stands for a match that only the tables can settle.
+		const UNSURE: u16 = END;
+
+		/// What keeps scanning linear. It serves one input, which may grow.
+		#[derive(Default)]
+		pub struct Memo {
+			lines: Lines,
+			notes: Notes,
+		}
+
+		/// Passes over skips from `from`, and scans one of `set`. `last_end` is the end of the
+		/// last token with text, or 0.
+		#[allow(unused, clippy::complexity, clippy::style, clippy::never_loop)]
+		#[cfg_attr(not(debug_assertions), inline(always))]
+		pub fn scan(input: &str, set: &Set, last_end: usize, from: usize, memo: &mut Memo, hooks: &mut impl Hooks) -> Lexeme {
+			let bytes = input.as_bytes();
+			let (mut start, mut at) = (from, from);
+			let terminal = 'scan: loop {
+				let is_space = |byte: u8| byte <= b' ' && matches!(byte, b'\t'..=b'\r' | b' ');
+				if matches!(bytes.get(at), Some(&byte) if is_space(byte)) && has(set, 95) {
+					at = scan_runs::space_run_while(bytes, at + 1, is_space);
+					if matches!(bytes.get(at), Some(0x80..)) { at = scan_runs::step_back(at); }
+				}
+				start = at;
+				let (mut best, mut end) = (NO_MATCH, at);
+				'run: {
+					'to_1: {
+						'to_4: {
+							'to_26: {
+								'to_5: {
+									'to_70: {
+										'to_62: {
+											'to_65: {
+												'to_18: {
+													'to_184: {
+														match bytes.get(at) {
+															Some(b'\t' | b'\n' | 0x0B | 0x0C | b'\r' | b' ') => { at += 1; break 'to_1; }
+															Some(b'!') => {
+																at += 1;
+																if bytes.get(at) != Some(&b'=') { if has(set, 2) { break 'scan 2; } break 'run; }
+																if has(set, 2) { (best, end) = (2, at); }
+																at += 1;
+																if bytes.get(at) != Some(&b'=') { if has(set, 3) { break 'scan 3; } break 'run; }
+																if has(set, 3) { (best, end) = (3, at); }
+																at += 1;
+																if has(set, 4) { break 'scan 4; }
+																break 'run;
+															}
+															Some(b'"') => {
+																at += 1;
+																if !has(set, 94) { break 'run; }
+																if at < memo.notes.horizon { best = UNSURE; break 'run; }
+																'in_3: loop {
+																	at = scan_runs::run_until(bytes, at, [b'\n', b'\r', b'"', b'\\', 0xE2], 0x00, false);
+																	match bytes.get(at) {
+																		Some(b'"') => { at += 1; if has(set, 94) { break 'scan 94; } break 'run; }
+																		Some(b'\\') => {
+																			at += 1;
+																			'to_116: {
+																				match bytes.get(at) {
+																					Some(b'\r') => {
+																						at += 1;
+																						match bytes.get(at) {
+																							Some(b'\n') => { at += 1; continue 'in_3; }
+																							Some(b'\r') => { break 'run; }
+																							None => { break 'run; }
+																							Some(0x80..) => match wide_class(bytes, at) { (67, width) => { break 'run; } _ => {} }
+																							_ => {}
+																						}
+																						continue 'in_3;
+																					}
+																					Some(b'u') => {
+																						at += 1;
+																						if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+																						at += 1;
+																						if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+																						at += 1;
+																						break 'to_116;
+																					}
+																					Some(b'x') => { at += 1; break 'to_116; }
+																					Some(&lead @ 0x80..) => { let width = scan_wide::width(lead); at += width; continue 'in_3; }
+																					Some(&byte) if KINDS_0[usize::from(byte)] & 2 != 0 => { at += 1; continue 'in_3; }
+																					_ => { break 'run; }
+																				}
+																			}
+																			if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+																			at += 1;
+																			if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+																			at += 1;
+																			continue 'in_3;
+																		}
+																		Some(0x80..) => match wide_class(bytes, at) {
+																			(63..=66 | 68, width) => { at += width; continue 'in_3; }
+																			_ => {}
+																		}
+																		_ => {}
+																	}
+																	break 'run;
+																}
+															}
+															Some(b'#') => { at += 1; break 'to_4; }
+															Some(b'$' | b'A' | b'B' | b'C' | b'D' | b'E' | b'F' | b'G' | b'H' | b'I' | b'J' | b'K' | b'L' | b'M' | b'N' | b'O' | b'P' | b'Q' | b'R' | b'S' | b'T' | b'U' | b'V' | b'W' | b'X' | b'Y' | b'Z' | b'_' | b'a' | b'h' | b'j' | b'k' | b'l' | b'm' | b'o' | b'p' | b'q' | b'x' | b'y' | b'z') => {
+																at += 1;
+																break 'to_5;
+															}
+															Some(b'%') => {
+																at += 1;
+																if bytes.get(at) != Some(&b'=') { if has(set, 5) { break 'scan 5; } break 'run; }
+																if has(set, 5) { (best, end) = (5, at); }
+																at += 1;
+																if has(set, 6) { break 'scan 6; }
+																break 'run;
+															}
+															Some(b'&') => {
+																at += 1;
+																match bytes.get(at) {
+																	Some(b'&') => {
+																		if has(set, 7) { (best, end) = (7, at); }
+																		at += 1;
+																		if has(set, 8) { break 'scan 8; }
+																		break 'run;
+																	}
+																	Some(b'=') => {
+																		if has(set, 7) { (best, end) = (7, at); }
+																		at += 1;
+																		if has(set, 9) { break 'scan 9; }
+																		break 'run;
+																	}
+																	_ => { if has(set, 7) { break 'scan 7; } break 'run; }
+																}
+															}
+															Some(b'\'') => {
+																at += 1;
+																if !has(set, 94) { break 'run; }
+																if at < memo.notes.horizon { best = UNSURE; break 'run; }
+																'in_8: loop {
+																	at = scan_runs::run_until(bytes, at, [b'\n', b'\r', b'\'', b'\\', 0xE2], 0x00, false);
+																	match bytes.get(at) {
+																		Some(b'\'') => { at += 1; if has(set, 94) { break 'scan 94; } break 'run; }
+																		Some(b'\\') => {
+																			at += 1;
+																			'to_119: {
+																				match bytes.get(at) {
+																					Some(b'\r') => {
+																						at += 1;
+																						match bytes.get(at) {
+																							Some(b'\n') => { at += 1; continue 'in_8; }
+																							Some(b'\r') => { break 'run; }
+																							None => { break 'run; }
+																							Some(0x80..) => match wide_class(bytes, at) { (67, width) => { break 'run; } _ => {} }
+																							_ => {}
+																						}
+																						continue 'in_8;
+																					}
+																					Some(b'u') => {
+																						at += 1;
+																						if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+																						at += 1;
+																						if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+																						at += 1;
+																						break 'to_119;
+																					}
+																					Some(b'x') => { at += 1; break 'to_119; }
+																					Some(&lead @ 0x80..) => { let width = scan_wide::width(lead); at += width; continue 'in_8; }
+																					Some(&byte) if KINDS_0[usize::from(byte)] & 2 != 0 => { at += 1; continue 'in_8; }
+																					_ => { break 'run; }
+																				}
+																			}
+																			if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+																			at += 1;
+																			if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+																			at += 1;
+																			continue 'in_8;
+																		}
+																		Some(0x80..) => match wide_class(bytes, at) {
+																			(63..=66 | 68, width) => { at += width; continue 'in_8; }
+																			_ => {}
+																		}
+																		_ => {}
+																	}
+																	break 'run;
+																}
+															}
+															Some(b'(') => { at += 1; if has(set, 10) { break 'scan 10; } break 'run; }
+															Some(b')') => { at += 1; if has(set, 11) { break 'scan 11; } break 'run; }
+															Some(b'*') => {
+																at += 1;
+																match bytes.get(at) {
+																	Some(b'*') => {
+																		if has(set, 12) { (best, end) = (12, at); }
+																		at += 1;
+																		if has(set, 13) { break 'scan 13; }
+																		break 'run;
+																	}
+																	Some(b'=') => {
+																		if has(set, 12) { (best, end) = (12, at); }
+																		at += 1;
+																		if has(set, 14) { break 'scan 14; }
+																		break 'run;
+																	}
+																	_ => { if has(set, 12) { break 'scan 12; } break 'run; }
+																}
+															}
+															Some(b'+') => {
+																at += 1;
+																match bytes.get(at) {
+																	Some(b'+') => {
+																		at += 1;
+																		if has(set, 87) && !memo.lines.is_broken(bytes, last_end, start) { break 'scan 87; }
+																		if has(set, 16) { break 'scan 16; }
+																		break 'run;
+																	}
+																	Some(b'=') => {
+																		if has(set, 15) { (best, end) = (15, at); }
+																		at += 1;
+																		if has(set, 17) { break 'scan 17; }
+																		break 'run;
+																	}
+																	_ => { if has(set, 15) { break 'scan 15; } break 'run; }
+																}
+															}
+															Some(b',') => { at += 1; if has(set, 18) { break 'scan 18; } break 'run; }
+															Some(b'-') => {
+																at += 1;
+																match bytes.get(at) {
+																	Some(b'-') => {
+																		at += 1;
+																		if bytes.get(at) != Some(&b'>') {
+																			if has(set, 84) && !memo.lines.is_broken(bytes, last_end, start) { break 'scan 84; }
+																			if has(set, 20) { break 'scan 20; }
+																			break 'run;
+																		}
+																		if has(set, 84) && !memo.lines.is_broken(bytes, last_end, start) { (best, end) = (84, at); }
+																		else if has(set, 20) { (best, end) = (20, at); }
+																		at += 1;
+																		if !has(set, 98) { break 'run; }
+																		if at < memo.notes.horizon { best = UNSURE; break 'run; }
+																		'in_120: loop {
+																			at = scan_runs::run_until(bytes, at, [b'\n', b'\r', 0xE2], 0x00, false);
+																			match bytes.get(at) {
+																				Some(0x80..) => match wide_class(bytes, at) {
+																					(63..=66 | 68, width) => { at += width; continue 'in_120; }
+																					_ => {}
+																				}
+																				_ => {}
+																			}
+																			if has(set, 98) && memo.lines.is_broken(bytes, last_end, start) { continue 'scan; }
+																			break 'run;
+																		}
+																	}
+																	Some(b'=') => {
+																		if has(set, 19) { (best, end) = (19, at); }
+																		at += 1;
+																		if has(set, 21) { break 'scan 21; }
+																		break 'run;
+																	}
+																	_ => { if has(set, 19) { break 'scan 19; } break 'run; }
+																}
+															}
+															Some(b'.') => {
+																at += 1;
+																if !matches!(bytes.get(at), Some(b'0'..=b'9')) { if has(set, 22) { break 'scan 22; } break 'run; }
+																at += 1;
+																break 'to_62;
+															}
+															Some(b'/') => {
+																at += 1;
+																'to_121: {
+																	'to_67: {
+																		'to_68: {
+																			'to_63: {
+																				match bytes.get(at) {
+																					Some(b'*') => {
+																						at += 1;
+																						if !has(set, 96) { break 'run; }
+																						if at < memo.notes.horizon { best = UNSURE; break 'run; }
+																						'in_64: loop {
+																							at = scan_runs::run_until(bytes, at, [b'*'], 0x00, false);
+																							if bytes.get(at) != Some(&b'*') { break 'run; }
+																							at += 1;
+																							at = scan_runs::run_while(bytes, at, |byte| matches!(byte, b'*'));
+																							match bytes.get(at) {
+																								Some(b'/') => { at += 1; if has(set, 96) { continue 'scan; } break 'run; }
+																								Some(&lead @ 0x80..) => { let width = scan_wide::width(lead); at += width; continue 'in_64; }
+																								Some(&byte) if KINDS_0[usize::from(byte)] & 4 != 0 => { at += 1; continue 'in_64; }
+																								_ => { break 'run; }
+																							}
+																						}
+																					}
+																					Some(b'/') => { if has(set, 23) { (best, end) = (23, at); } at += 1; break 'to_65; }
+																					Some(b'=') => {
+																						if has(set, 23) { (best, end) = (23, at); }
+																						at += 1;
+																						match bytes.get(at) {
+																							Some(b'/') => { if has(set, 24) { (best, end) = (24, at); } at += 1; break 'to_121; }
+																							Some(b'[') => { if has(set, 24) { (best, end) = (24, at); } at += 1; break 'to_67; }
+																							Some(b'\\') => { if has(set, 24) { (best, end) = (24, at); } at += 1; break 'to_68; }
+																							Some(&byte) if KINDS_0[usize::from(byte)] & 8 != 0 => {
+																								if has(set, 24) { (best, end) = (24, at); }
+																								at += 1;
+																								break 'to_63;
+																							}
+																							Some(0x80..) => match wide_class(bytes, at) {
+																								(63..=66 | 68, width) => {
+																									if has(set, 24) { (best, end) = (24, at); }
+																									at += width;
+																									break 'to_63;
+																								}
+																								_ => {}
+																							}
+																							_ => {}
+																						}
+																						if has(set, 24) { break 'scan 24; }
+																						break 'run;
+																					}
+																					Some(b'[') => { if has(set, 23) { (best, end) = (23, at); } at += 1; break 'to_67; }
+																					Some(b'\\') => { if has(set, 23) { (best, end) = (23, at); } at += 1; break 'to_68; }
+																					Some(&byte) if KINDS_0[usize::from(byte)] & 16 != 0 => {
+																						if has(set, 23) { (best, end) = (23, at); }
+																						at += 1;
+																						break 'to_63;
+																					}
+																					Some(0x80..) => match wide_class(bytes, at) {
+																						(63..=66 | 68, width) => {
+																							if has(set, 23) { (best, end) = (23, at); }
+																							at += width;
+																							break 'to_63;
+																						}
+																						_ => {}
+																					}
+																					_ => {}
+																				}
+																				if has(set, 23) { break 'scan 23; }
+																				break 'run;
+																			}
+																			if !has(set, 92) { break 'run; }
+																			if at < memo.notes.horizon { best = UNSURE; break 'run; }
+																			'in_63: loop {
+																				at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 32 != 0);
+																				match bytes.get(at) {
+																					Some(b'/') => { at += 1; break 'to_121; }
+																					Some(b'[') => { at += 1; break 'to_67; }
+																					Some(b'\\') => { at += 1; break 'to_68; }
+																					Some(0x80..) => match wide_class(bytes, at) {
+																						(63..=66 | 68, width) => { at += width; continue 'in_63; }
+																						_ => {}
+																					}
+																					_ => {}
+																				}
+																				break 'run;
+																			}
+																		}
+																		if !has(set, 92) { break 'run; }
+																		if at < memo.notes.horizon { best = UNSURE; break 'run; }
+																		'in_68: loop {
+																			match bytes.get(at) {
+																				Some(&byte) if KINDS_0[usize::from(byte)] & 64 != 0 => {
+																					at += 1;
+																					'in_63: loop {
+																						at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 32 != 0);
+																						match bytes.get(at) {
+																							Some(b'/') => { at += 1; break 'to_121; }
+																							Some(b'[') => { at += 1; break 'to_67; }
+																							Some(b'\\') => { at += 1; continue 'in_68; }
+																							Some(0x80..) => match wide_class(bytes, at) {
+																								(63..=66 | 68, width) => { at += width; continue 'in_63; }
+																								_ => {}
+																							}
+																							_ => {}
+																						}
+																						break 'run;
+																					}
+																				}
+																				Some(0x80..) => match wide_class(bytes, at) {
+																					(63..=66 | 68, width) => {
+																						at += width;
+																						'in_63: loop {
+																							at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 32 != 0);
+																							match bytes.get(at) {
+																								Some(b'/') => { at += 1; break 'to_121; }
+																								Some(b'[') => { at += 1; break 'to_67; }
+																								Some(b'\\') => { at += 1; continue 'in_68; }
+																								Some(0x80..) => match wide_class(bytes, at) {
+																									(63..=66 | 68, width) => { at += width; continue 'in_63; }
+																									_ => {}
+																								}
+																								_ => {}
+																							}
+																							break 'run;
+																						}
+																					}
+																					_ => {}
+																				}
+																				_ => {}
+																			}
+																			break 'run;
+																		}
+																	}
+																	if !has(set, 92) { break 'run; }
+																	if at < memo.notes.horizon { best = UNSURE; break 'run; }
+																	'in_67: loop {
+																		at = scan_runs::run_until(bytes, at, [b'\n', b'\r', b'\\', b']', 0xE2], 0x00, false);
+																		match bytes.get(at) {
+																			Some(b'\\') => {
+																				at += 1;
+																				match bytes.get(at) {
+																					Some(&byte) if KINDS_0[usize::from(byte)] & 64 != 0 => { at += 1; continue 'in_67; }
+																					Some(0x80..) => match wide_class(bytes, at) {
+																						(63..=66 | 68, width) => { at += width; continue 'in_67; }
+																						_ => {}
+																					}
+																					_ => {}
+																				}
+																				break 'run;
+																			}
+																			Some(b']') => {
+																				at += 1;
+																				'in_63: loop {
+																					at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 32 != 0);
+																					match bytes.get(at) {
+																						Some(b'/') => { at += 1; break 'to_121; }
+																						Some(b'[') => { at += 1; continue 'in_67; }
+																						Some(b'\\') => {
+																							at += 1;
+																							match bytes.get(at) {
+																								Some(&byte) if KINDS_0[usize::from(byte)] & 64 != 0 => { at += 1; continue 'in_63; }
+																								Some(0x80..) => match wide_class(bytes, at) {
+																									(63..=66 | 68, width) => { at += width; continue 'in_63; }
+																									_ => {}
+																								}
+																								_ => {}
+																							}
+																							break 'run;
+																						}
+																						Some(0x80..) => match wide_class(bytes, at) {
+																							(63..=66 | 68, width) => { at += width; continue 'in_63; }
+																							_ => {}
+																						}
+																						_ => {}
+																					}
+																					break 'run;
+																				}
+																			}
+																			Some(0x80..) => match wide_class(bytes, at) {
+																				(63..=66 | 68, width) => { at += width; continue 'in_67; }
+																				_ => {}
+																			}
+																			_ => {}
+																		}
+																		break 'run;
+																	}
+																}
+																if !has(set, 92) { break 'run; }
+																'in_121: loop {
+																	at = scan_runs::name_run_while(bytes, at, b'a', true, |byte| KINDS_0[usize::from(byte)] & 128 != 0);
+																	match bytes.get(at) {
+																		Some(0x80..) => match wide_class(bytes, at) {
+																			(65..=66, width) => { at += width; continue 'in_121; }
+																			_ => {}
+																		}
+																		_ => {}
+																	}
+																	if has(set, 92) { break 'scan 92; }
+																	break 'run;
+																}
+															}
+															Some(b'0') => {
+																at += 1;
+																match bytes.get(at) {
+																	Some(b'$' | b'A' | b'B' | b'C' | b'D' | b'F' | b'G' | b'H' | b'I' | b'J' | b'K' | b'L' | b'M' | b'N' | b'O' | b'P' | b'Q' | b'R' | b'S' | b'T' | b'U' | b'V' | b'W' | b'Y' | b'Z' | b'_' | b'a' | b'b' | b'c' | b'd' | b'f' | b'g' | b'h' | b'i' | b'j' | b'k' | b'l' | b'm' | b'n' | b'o' | b'p' | b'q' | b'r' | b's' | b't' | b'u' | b'v' | b'w' | b'y' | b'z') => {
+																		break 'run;
+																	}
+																	Some(b'.') => { at += 1; break 'to_62; }
+																	Some(b'E' | b'e') => { at += 1; break 'to_70; }
+																	Some(b'X' | b'x') => {
+																		at += 1;
+																		if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+																		at += 1;
+																		if !has(set, 89) { break 'run; }
+																		if at < memo.notes.horizon { best = UNSURE; break 'run; }
+																		at = scan_runs::long_run_while(bytes, at, |byte| KINDS_0[usize::from(byte)] & 1 != 0);
+																		match bytes.get(at) {
+																			Some(&byte) if KINDS_1[usize::from(byte)] & 1 != 0 => { break 'run; }
+																			Some(0x80..) => match wide_class(bytes, at) { (65..=66, width) => { break 'run; } _ => {} }
+																			_ => {}
+																		}
+																		if has(set, 89) { break 'scan 89; }
+																		break 'run;
+																	}
+																	Some(b'0' | b'1' | b'2' | b'3' | b'4' | b'5' | b'6' | b'7' | b'8' | b'9') => {
+																		if set[1] & 0x3000000 == 0 { break 'run; }
+																		if at < memo.notes.horizon { best = UNSURE; break 'run; }
+																		at = scan_runs::run_while(bytes, at, |byte| matches!(byte, b'0'..=b'7'));
+																		match bytes.get(at) {
+																			Some(b'8' | b'9') => { at += 1; break 'to_18; }
+																			Some(&byte) if KINDS_1[usize::from(byte)] & 2 != 0 => { break 'run; }
+																			Some(0x80..) => match wide_class(bytes, at) { (65..=66, width) => { break 'run; } _ => {} }
+																			_ => {}
+																		}
+																		if has(set, 89) { break 'scan 89; }
+																		break 'run;
+																	}
+																	Some(0x80..) => match wide_class(bytes, at) { (65..=66, width) => { break 'run; } _ => {} }
+																	_ => {}
+																}
+																if has(set, 88) { break 'scan 88; }
+																break 'run;
+															}
+															Some(b'1' | b'2' | b'3' | b'4' | b'5' | b'6' | b'7' | b'8' | b'9') => { at += 1; break 'to_18; }
+															Some(b':') => { at += 1; if has(set, 25) { break 'scan 25; } break 'run; }
+															Some(b';') => { at += 1; if has(set, 26) { break 'scan 26; } break 'run; }
+															Some(b'<') => {
+																at += 1;
+																match bytes.get(at) {
+																	Some(b'!') => {
+																		if has(set, 27) { (best, end) = (27, at); }
+																		at += 1;
+																		if !follows(bytes, at, b"--") { break 'run; }
+																		at += 2;
+																		break 'to_65;
+																	}
+																	Some(b'<') => {
+																		if has(set, 27) { (best, end) = (27, at); }
+																		at += 1;
+																		if bytes.get(at) != Some(&b'=') { if has(set, 28) { break 'scan 28; } break 'run; }
+																		if has(set, 28) { (best, end) = (28, at); }
+																		at += 1;
+																		if has(set, 29) { break 'scan 29; }
+																		break 'run;
+																	}
+																	Some(b'=') => {
+																		if has(set, 27) { (best, end) = (27, at); }
+																		at += 1;
+																		if has(set, 30) { break 'scan 30; }
+																		break 'run;
+																	}
+																	_ => { if has(set, 27) { break 'scan 27; } break 'run; }
+																}
+															}
+															Some(b'=') => {
+																at += 1;
+																if bytes.get(at) != Some(&b'=') { if has(set, 31) { break 'scan 31; } break 'run; }
+																if has(set, 31) { (best, end) = (31, at); }
+																at += 1;
+																if bytes.get(at) != Some(&b'=') { if has(set, 32) { break 'scan 32; } break 'run; }
+																if has(set, 32) { (best, end) = (32, at); }
+																at += 1;
+																if has(set, 33) { break 'scan 33; }
+																break 'run;
+															}
+															Some(b'>') => {
+																at += 1;
+																match bytes.get(at) {
+																	Some(b'=') => {
+																		if has(set, 34) { (best, end) = (34, at); }
+																		at += 1;
+																		if has(set, 35) { break 'scan 35; }
+																		break 'run;
+																	}
+																	Some(b'>') => {
+																		if has(set, 34) { (best, end) = (34, at); }
+																		at += 1;
+																		match bytes.get(at) {
+																			Some(b'=') => {
+																				if has(set, 36) { (best, end) = (36, at); }
+																				at += 1;
+																				if has(set, 37) { break 'scan 37; }
+																				break 'run;
+																			}
+																			Some(b'>') => {
+																				if has(set, 36) { (best, end) = (36, at); }
+																				at += 1;
+																				if bytes.get(at) != Some(&b'=') { if has(set, 38) { break 'scan 38; } break 'run; }
+																				if has(set, 38) { (best, end) = (38, at); }
+																				at += 1;
+																				if has(set, 39) { break 'scan 39; }
+																				break 'run;
+																			}
+																			_ => { if has(set, 36) { break 'scan 36; } break 'run; }
+																		}
+																	}
+																	_ => { if has(set, 34) { break 'scan 34; } break 'run; }
+																}
+															}
+															Some(b'?') => { at += 1; if has(set, 40) { break 'scan 40; } break 'run; }
+															Some(b'[') => { at += 1; if has(set, 41) { break 'scan 41; } break 'run; }
+															Some(b'\\') => { at += 1; break 'to_26; }
+															Some(b']') => { at += 1; if has(set, 42) { break 'scan 42; } break 'run; }
+															Some(b'^') => {
+																at += 1;
+																if bytes.get(at) != Some(&b'=') { if has(set, 43) { break 'scan 43; } break 'run; }
+																if has(set, 43) { (best, end) = (43, at); }
+																at += 1;
+																if has(set, 44) { break 'scan 44; }
+																break 'run;
+															}
+															Some(b'b') => {
+																at += 1;
+																if !follows(bytes, at, b"reak") { break 'to_5; }
+																at += 4;
+																match bytes.get(at) {
+																	Some(b'\\') => {
+																		if has(set, 45) { best = UNSURE; }
+																		else if has(set, 91) { (best, end) = (91, at); }
+																		at += 1;
+																		break 'to_26;
+																	}
+																	Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																	Some(0x80..) => match wide_class(bytes, at) {
+																		(65..=66, width) => { at += width; break 'to_5; }
+																		_ => {}
+																	}
+																	_ => {}
+																}
+																if has(set, 45) { break 'scan 45; }
+																if has(set, 91) { break 'scan 91; }
+																break 'run;
+															}
+															Some(b'c') => {
+																at += 1;
+																match bytes.get(at) {
+																	Some(b'a') => {
+																		at += 1;
+																		match bytes.get(at) {
+																			Some(b's') => {
+																				at += 1;
+																				if bytes.get(at) != Some(&b'e') { break 'to_5; }
+																				at += 1;
+																				match bytes.get(at) {
+																					Some(b'\\') => {
+																						if has(set, 46) { best = UNSURE; }
+																						else if has(set, 91) { (best, end) = (91, at); }
+																						at += 1;
+																						break 'to_26;
+																					}
+																					Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																					Some(0x80..) => match wide_class(bytes, at) {
+																						(65..=66, width) => { at += width; break 'to_5; }
+																						_ => {}
+																					}
+																					_ => {}
+																				}
+																				if has(set, 46) { break 'scan 46; }
+																				if has(set, 91) { break 'scan 91; }
+																				break 'run;
+																			}
+																			Some(b't') => {
+																				at += 1;
+																				if !follows(bytes, at, b"ch") { break 'to_5; }
+																				at += 2;
+																				match bytes.get(at) {
+																					Some(b'\\') => {
+																						if has(set, 47) { best = UNSURE; }
+																						else if has(set, 91) { (best, end) = (91, at); }
+																						at += 1;
+																						break 'to_26;
+																					}
+																					Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																					Some(0x80..) => match wide_class(bytes, at) {
+																						(65..=66, width) => { at += width; break 'to_5; }
+																						_ => {}
+																					}
+																					_ => {}
+																				}
+																				if has(set, 47) { break 'scan 47; }
+																				if has(set, 91) { break 'scan 91; }
+																				break 'run;
+																			}
+																			_ => { break 'to_5; }
+																		}
+																	}
+																	Some(b'l') => { at += 1; if !follows(bytes, at, b"ass") { break 'to_5; } at += 3; break 'to_184; }
+																	Some(b'o') => {
+																		at += 1;
+																		if bytes.get(at) != Some(&b'n') { break 'to_5; }
+																		at += 1;
+																		match bytes.get(at) {
+																			Some(b's') => {
+																				at += 1;
+																				if bytes.get(at) != Some(&b't') { break 'to_5; }
+																				at += 1;
+																				break 'to_184;
+																			}
+																			Some(b't') => {
+																				at += 1;
+																				if !follows(bytes, at, b"inue") { break 'to_5; }
+																				at += 4;
+																				match bytes.get(at) {
+																					Some(b'\\') => {
+																						if has(set, 48) { best = UNSURE; }
+																						else if has(set, 91) { (best, end) = (91, at); }
+																						at += 1;
+																						break 'to_26;
+																					}
+																					Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																					Some(0x80..) => match wide_class(bytes, at) {
+																						(65..=66, width) => { at += width; break 'to_5; }
+																						_ => {}
+																					}
+																					_ => {}
+																				}
+																				if has(set, 48) { break 'scan 48; }
+																				if has(set, 91) { break 'scan 91; }
+																				break 'run;
+																			}
+																			_ => { break 'to_5; }
+																		}
+																	}
+																	_ => { break 'to_5; }
+																}
+															}
+															Some(b'd') => {
+																at += 1;
+																match bytes.get(at) {
+																	Some(b'e') => {
+																		at += 1;
+																		match bytes.get(at) {
+																			Some(b'b') => {
+																				at += 1;
+																				if !follows(bytes, at, b"ugger") { break 'to_5; }
+																				at += 5;
+																				match bytes.get(at) {
+																					Some(b'\\') => {
+																						if has(set, 49) { best = UNSURE; }
+																						else if has(set, 91) { (best, end) = (91, at); }
+																						at += 1;
+																						break 'to_26;
+																					}
+																					Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																					Some(0x80..) => match wide_class(bytes, at) {
+																						(65..=66, width) => { at += width; break 'to_5; }
+																						_ => {}
+																					}
+																					_ => {}
+																				}
+																				if has(set, 49) { break 'scan 49; }
+																				if has(set, 91) { break 'scan 91; }
+																				break 'run;
+																			}
+																			Some(b'f') => {
+																				at += 1;
+																				if !follows(bytes, at, b"ault") { break 'to_5; }
+																				at += 4;
+																				match bytes.get(at) {
+																					Some(b'\\') => {
+																						if has(set, 50) { best = UNSURE; }
+																						else if has(set, 91) { (best, end) = (91, at); }
+																						at += 1;
+																						break 'to_26;
+																					}
+																					Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																					Some(0x80..) => match wide_class(bytes, at) {
+																						(65..=66, width) => { at += width; break 'to_5; }
+																						_ => {}
+																					}
+																					_ => {}
+																				}
+																				if has(set, 50) { break 'scan 50; }
+																				if has(set, 91) { break 'scan 91; }
+																				break 'run;
+																			}
+																			Some(b'l') => {
+																				at += 1;
+																				if !follows(bytes, at, b"ete") { break 'to_5; }
+																				at += 3;
+																				match bytes.get(at) {
+																					Some(b'\\') => {
+																						if has(set, 51) { best = UNSURE; }
+																						else if has(set, 91) { (best, end) = (91, at); }
+																						at += 1;
+																						break 'to_26;
+																					}
+																					Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																					Some(0x80..) => match wide_class(bytes, at) {
+																						(65..=66, width) => { at += width; break 'to_5; }
+																						_ => {}
+																					}
+																					_ => {}
+																				}
+																				if has(set, 51) { break 'scan 51; }
+																				if has(set, 91) { break 'scan 91; }
+																				break 'run;
+																			}
+																			_ => { break 'to_5; }
+																		}
+																	}
+																	Some(b'o') => {
+																		at += 1;
+																		match bytes.get(at) {
+																			Some(b'\\') => {
+																				if has(set, 52) { best = UNSURE; }
+																				else if has(set, 91) { (best, end) = (91, at); }
+																				at += 1;
+																				break 'to_26;
+																			}
+																			Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																			Some(0x80..) => match wide_class(bytes, at) {
+																				(65..=66, width) => { at += width; break 'to_5; }
+																				_ => {}
+																			}
+																			_ => {}
+																		}
+																		if has(set, 52) { break 'scan 52; }
+																		if has(set, 91) { break 'scan 91; }
+																		break 'run;
+																	}
+																	_ => { break 'to_5; }
+																}
+															}
+															Some(b'e') => {
+																at += 1;
+																match bytes.get(at) {
+																	Some(b'l') => {
+																		at += 1;
+																		if !follows(bytes, at, b"se") { break 'to_5; }
+																		at += 2;
+																		match bytes.get(at) {
+																			Some(b'\\') => {
+																				if has(set, 53) { best = UNSURE; }
+																				else if has(set, 91) { (best, end) = (91, at); }
+																				at += 1;
+																				break 'to_26;
+																			}
+																			Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																			Some(0x80..) => match wide_class(bytes, at) {
+																				(65..=66, width) => { at += width; break 'to_5; }
+																				_ => {}
+																			}
+																			_ => {}
+																		}
+																		if has(set, 53) { break 'scan 53; }
+																		if has(set, 91) { break 'scan 91; }
+																		break 'run;
+																	}
+																	Some(b'n') => { at += 1; if !follows(bytes, at, b"um") { break 'to_5; } at += 2; break 'to_184; }
+																	Some(b'x') => {
+																		at += 1;
+																		match bytes.get(at) {
+																			Some(b'p') => { at += 1; if !follows(bytes, at, b"ort") { break 'to_5; } at += 3; break 'to_184; }
+																			Some(b't') => {
+																				at += 1;
+																				if !follows(bytes, at, b"ends") { break 'to_5; }
+																				at += 4;
+																				break 'to_184;
+																			}
+																			_ => { break 'to_5; }
+																		}
+																	}
+																	_ => { break 'to_5; }
+																}
+															}
+															Some(b'f') => {
+																at += 1;
+																match bytes.get(at) {
+																	Some(b'a') => {
+																		at += 1;
+																		if !follows(bytes, at, b"lse") { break 'to_5; }
+																		at += 3;
+																		match bytes.get(at) {
+																			Some(b'\\') => {
+																				if has(set, 54) { best = UNSURE; }
+																				else if has(set, 91) { (best, end) = (91, at); }
+																				at += 1;
+																				break 'to_26;
+																			}
+																			Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																			Some(0x80..) => match wide_class(bytes, at) {
+																				(65..=66, width) => { at += width; break 'to_5; }
+																				_ => {}
+																			}
+																			_ => {}
+																		}
+																		if has(set, 54) { break 'scan 54; }
+																		if has(set, 91) { break 'scan 91; }
+																		break 'run;
+																	}
+																	Some(b'i') => {
+																		at += 1;
+																		if !follows(bytes, at, b"nally") { break 'to_5; }
+																		at += 5;
+																		match bytes.get(at) {
+																			Some(b'\\') => {
+																				if has(set, 55) { best = UNSURE; }
+																				else if has(set, 91) { (best, end) = (91, at); }
+																				at += 1;
+																				break 'to_26;
+																			}
+																			Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																			Some(0x80..) => match wide_class(bytes, at) {
+																				(65..=66, width) => { at += width; break 'to_5; }
+																				_ => {}
+																			}
+																			_ => {}
+																		}
+																		if has(set, 55) { break 'scan 55; }
+																		if has(set, 91) { break 'scan 91; }
+																		break 'run;
+																	}
+																	Some(b'o') => {
+																		at += 1;
+																		if bytes.get(at) != Some(&b'r') { break 'to_5; }
+																		at += 1;
+																		match bytes.get(at) {
+																			Some(b'\\') => {
+																				if has(set, 56) { best = UNSURE; }
+																				else if has(set, 91) { (best, end) = (91, at); }
+																				at += 1;
+																				break 'to_26;
+																			}
+																			Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																			Some(0x80..) => match wide_class(bytes, at) {
+																				(65..=66, width) => { at += width; break 'to_5; }
+																				_ => {}
+																			}
+																			_ => {}
+																		}
+																		if has(set, 56) { break 'scan 56; }
+																		if has(set, 91) { break 'scan 91; }
+																		break 'run;
+																	}
+																	Some(b'u') => {
+																		at += 1;
+																		if !follows(bytes, at, b"nction") { break 'to_5; }
+																		at += 6;
+																		match bytes.get(at) {
+																			Some(b'\\') => {
+																				if has(set, 57) { best = UNSURE; }
+																				else if has(set, 91) { (best, end) = (91, at); }
+																				at += 1;
+																				break 'to_26;
+																			}
+																			Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																			Some(0x80..) => match wide_class(bytes, at) {
+																				(65..=66, width) => { at += width; break 'to_5; }
+																				_ => {}
+																			}
+																			_ => {}
+																		}
+																		if has(set, 57) { break 'scan 57; }
+																		if has(set, 91) { break 'scan 91; }
+																		break 'run;
+																	}
+																	_ => { break 'to_5; }
+																}
+															}
+															Some(b'g') => {
+																at += 1;
+																if !follows(bytes, at, b"et") { break 'to_5; }
+																at += 2;
+																match bytes.get(at) {
+																	Some(b'\\') => {
+																		if has(set, 58) { best = UNSURE; }
+																		else if has(set, 90) { (best, end) = (90, at); }
+																		else if has(set, 91) { (best, end) = (91, at); }
+																		at += 1;
+																		break 'to_26;
+																	}
+																	Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																	Some(0x80..) => match wide_class(bytes, at) {
+																		(65..=66, width) => { at += width; break 'to_5; }
+																		_ => {}
+																	}
+																	_ => {}
+																}
+																if has(set, 58) { break 'scan 58; }
+																if has(set, 90) { break 'scan 90; }
+																if has(set, 91) { break 'scan 91; }
+																break 'run;
+															}
+															Some(b'i') => {
+																at += 1;
+																match bytes.get(at) {
+																	Some(b'f') => {
+																		at += 1;
+																		match bytes.get(at) {
+																			Some(b'\\') => {
+																				if has(set, 59) { best = UNSURE; }
+																				else if has(set, 91) { (best, end) = (91, at); }
+																				at += 1;
+																				break 'to_26;
+																			}
+																			Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																			Some(0x80..) => match wide_class(bytes, at) {
+																				(65..=66, width) => { at += width; break 'to_5; }
+																				_ => {}
+																			}
+																			_ => {}
+																		}
+																		if has(set, 59) { break 'scan 59; }
+																		if has(set, 91) { break 'scan 91; }
+																		break 'run;
+																	}
+																	Some(b'm') => {
+																		at += 1;
+																		if !follows(bytes, at, b"port") { break 'to_5; }
+																		at += 4;
+																		break 'to_184;
+																	}
+																	Some(b'n') => {
+																		at += 1;
+																		match bytes.get(at) {
+																			Some(b'\\') => {
+																				if has(set, 60) { best = UNSURE; }
+																				else if has(set, 91) { (best, end) = (91, at); }
+																				at += 1;
+																				break 'to_26;
+																			}
+																			Some(b's') => {
+																				at += 1;
+																				if !follows(bytes, at, b"tanceof") { break 'to_5; }
+																				at += 7;
+																				match bytes.get(at) {
+																					Some(b'\\') => {
+																						if has(set, 61) { best = UNSURE; }
+																						else if has(set, 91) { (best, end) = (91, at); }
+																						at += 1;
+																						break 'to_26;
+																					}
+																					Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																					Some(0x80..) => match wide_class(bytes, at) {
+																						(65..=66, width) => { at += width; break 'to_5; }
+																						_ => {}
+																					}
+																					_ => {}
+																				}
+																				if has(set, 61) { break 'scan 61; }
+																				if has(set, 91) { break 'scan 91; }
+																				break 'run;
+																			}
+																			Some(&byte) if KINDS_1[usize::from(byte)] & 4 != 0 => { at += 1; break 'to_5; }
+																			Some(0x80..) => match wide_class(bytes, at) {
+																				(65..=66, width) => { at += width; break 'to_5; }
+																				_ => {}
+																			}
+																			_ => {}
+																		}
+																		if has(set, 60) { break 'scan 60; }
+																		if has(set, 91) { break 'scan 91; }
+																		break 'run;
+																	}
+																	_ => { break 'to_5; }
+																}
+															}
+															Some(b'n') => {
+																at += 1;
+																match bytes.get(at) {
+																	Some(b'e') => {
+																		at += 1;
+																		if bytes.get(at) != Some(&b'w') { break 'to_5; }
+																		at += 1;
+																		match bytes.get(at) {
+																			Some(b'\\') => {
+																				if has(set, 62) { best = UNSURE; }
+																				else if has(set, 91) { (best, end) = (91, at); }
+																				at += 1;
+																				break 'to_26;
+																			}
+																			Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																			Some(0x80..) => match wide_class(bytes, at) {
+																				(65..=66, width) => { at += width; break 'to_5; }
+																				_ => {}
+																			}
+																			_ => {}
+																		}
+																		if has(set, 62) { break 'scan 62; }
+																		if has(set, 91) { break 'scan 91; }
+																		break 'run;
+																	}
+																	Some(b'u') => {
+																		at += 1;
+																		if !follows(bytes, at, b"ll") { break 'to_5; }
+																		at += 2;
+																		match bytes.get(at) {
+																			Some(b'\\') => {
+																				if has(set, 63) { best = UNSURE; }
+																				else if has(set, 91) { (best, end) = (91, at); }
+																				at += 1;
+																				break 'to_26;
+																			}
+																			Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																			Some(0x80..) => match wide_class(bytes, at) {
+																				(65..=66, width) => { at += width; break 'to_5; }
+																				_ => {}
+																			}
+																			_ => {}
+																		}
+																		if has(set, 63) { break 'scan 63; }
+																		if has(set, 91) { break 'scan 91; }
+																		break 'run;
+																	}
+																	_ => { break 'to_5; }
+																}
+															}
+															Some(b'r') => {
+																at += 1;
+																if !follows(bytes, at, b"eturn") { break 'to_5; }
+																at += 5;
+																match bytes.get(at) {
+																	Some(b'\\') => {
+																		if has(set, 64) { best = UNSURE; }
+																		else if has(set, 91) { (best, end) = (91, at); }
+																		at += 1;
+																		break 'to_26;
+																	}
+																	Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																	Some(0x80..) => match wide_class(bytes, at) {
+																		(65..=66, width) => { at += width; break 'to_5; }
+																		_ => {}
+																	}
+																	_ => {}
+																}
+																if has(set, 64) { break 'scan 64; }
+																if has(set, 91) { break 'scan 91; }
+																break 'run;
+															}
+															Some(b's') => {
+																at += 1;
+																match bytes.get(at) {
+																	Some(b'e') => {
+																		at += 1;
+																		if bytes.get(at) != Some(&b't') { break 'to_5; }
+																		at += 1;
+																		match bytes.get(at) {
+																			Some(b'\\') => {
+																				if has(set, 65) { best = UNSURE; }
+																				else if has(set, 90) { (best, end) = (90, at); }
+																				else if has(set, 91) { (best, end) = (91, at); }
+																				at += 1;
+																				break 'to_26;
+																			}
+																			Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																			Some(0x80..) => match wide_class(bytes, at) {
+																				(65..=66, width) => { at += width; break 'to_5; }
+																				_ => {}
+																			}
+																			_ => {}
+																		}
+																		if has(set, 65) { break 'scan 65; }
+																		if has(set, 90) { break 'scan 90; }
+																		if has(set, 91) { break 'scan 91; }
+																		break 'run;
+																	}
+																	Some(b'u') => { at += 1; if !follows(bytes, at, b"per") { break 'to_5; } at += 3; break 'to_184; }
+																	Some(b'w') => {
+																		at += 1;
+																		if !follows(bytes, at, b"itch") { break 'to_5; }
+																		at += 4;
+																		match bytes.get(at) {
+																			Some(b'\\') => {
+																				if has(set, 66) { best = UNSURE; }
+																				else if has(set, 91) { (best, end) = (91, at); }
+																				at += 1;
+																				break 'to_26;
+																			}
+																			Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																			Some(0x80..) => match wide_class(bytes, at) {
+																				(65..=66, width) => { at += width; break 'to_5; }
+																				_ => {}
+																			}
+																			_ => {}
+																		}
+																		if has(set, 66) { break 'scan 66; }
+																		if has(set, 91) { break 'scan 91; }
+																		break 'run;
+																	}
+																	_ => { break 'to_5; }
+																}
+															}
+															Some(b't') => {
+																at += 1;
+																match bytes.get(at) {
+																	Some(b'h') => {
+																		at += 1;
+																		match bytes.get(at) {
+																			Some(b'i') => {
+																				at += 1;
+																				if bytes.get(at) != Some(&b's') { break 'to_5; }
+																				at += 1;
+																				match bytes.get(at) {
+																					Some(b'\\') => {
+																						if has(set, 67) { best = UNSURE; }
+																						else if has(set, 91) { (best, end) = (91, at); }
+																						at += 1;
+																						break 'to_26;
+																					}
+																					Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																					Some(0x80..) => match wide_class(bytes, at) {
+																						(65..=66, width) => { at += width; break 'to_5; }
+																						_ => {}
+																					}
+																					_ => {}
+																				}
+																				if has(set, 67) { break 'scan 67; }
+																				if has(set, 91) { break 'scan 91; }
+																				break 'run;
+																			}
+																			Some(b'r') => {
+																				at += 1;
+																				if !follows(bytes, at, b"ow") { break 'to_5; }
+																				at += 2;
+																				match bytes.get(at) {
+																					Some(b'\\') => {
+																						if has(set, 68) { best = UNSURE; }
+																						else if has(set, 91) { (best, end) = (91, at); }
+																						at += 1;
+																						break 'to_26;
+																					}
+																					Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																					Some(0x80..) => match wide_class(bytes, at) {
+																						(65..=66, width) => { at += width; break 'to_5; }
+																						_ => {}
+																					}
+																					_ => {}
+																				}
+																				if has(set, 68) { break 'scan 68; }
+																				if has(set, 91) { break 'scan 91; }
+																				break 'run;
+																			}
+																			_ => { break 'to_5; }
+																		}
+																	}
+																	Some(b'r') => {
+																		at += 1;
+																		match bytes.get(at) {
+																			Some(b'u') => {
+																				at += 1;
+																				if bytes.get(at) != Some(&b'e') { break 'to_5; }
+																				at += 1;
+																				match bytes.get(at) {
+																					Some(b'\\') => {
+																						if has(set, 69) { best = UNSURE; }
+																						else if has(set, 91) { (best, end) = (91, at); }
+																						at += 1;
+																						break 'to_26;
+																					}
+																					Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																					Some(0x80..) => match wide_class(bytes, at) {
+																						(65..=66, width) => { at += width; break 'to_5; }
+																						_ => {}
+																					}
+																					_ => {}
+																				}
+																				if has(set, 69) { break 'scan 69; }
+																				if has(set, 91) { break 'scan 91; }
+																				break 'run;
+																			}
+																			Some(b'y') => {
+																				at += 1;
+																				match bytes.get(at) {
+																					Some(b'\\') => {
+																						if has(set, 70) { best = UNSURE; }
+																						else if has(set, 91) { (best, end) = (91, at); }
+																						at += 1;
+																						break 'to_26;
+																					}
+																					Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																					Some(0x80..) => match wide_class(bytes, at) {
+																						(65..=66, width) => { at += width; break 'to_5; }
+																						_ => {}
+																					}
+																					_ => {}
+																				}
+																				if has(set, 70) { break 'scan 70; }
+																				if has(set, 91) { break 'scan 91; }
+																				break 'run;
+																			}
+																			_ => { break 'to_5; }
+																		}
+																	}
+																	Some(b'y') => {
+																		at += 1;
+																		if !follows(bytes, at, b"peof") { break 'to_5; }
+																		at += 4;
+																		match bytes.get(at) {
+																			Some(b'\\') => {
+																				if has(set, 71) { best = UNSURE; }
+																				else if has(set, 91) { (best, end) = (91, at); }
+																				at += 1;
+																				break 'to_26;
+																			}
+																			Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																			Some(0x80..) => match wide_class(bytes, at) {
+																				(65..=66, width) => { at += width; break 'to_5; }
+																				_ => {}
+																			}
+																			_ => {}
+																		}
+																		if has(set, 71) { break 'scan 71; }
+																		if has(set, 91) { break 'scan 91; }
+																		break 'run;
+																	}
+																	_ => { break 'to_5; }
+																}
+															}
+															Some(b'u') => {
+																at += 1;
+																if !follows(bytes, at, b"nless") { break 'to_5; }
+																at += 5;
+																match bytes.get(at) {
+																	Some(b'\\') => {
+																		if has(set, 72) { best = UNSURE; }
+																		else if has(set, 90) { (best, end) = (90, at); }
+																		else if has(set, 91) { (best, end) = (91, at); }
+																		at += 1;
+																		break 'to_26;
+																	}
+																	Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																	Some(0x80..) => match wide_class(bytes, at) {
+																		(65..=66, width) => { at += width; break 'to_5; }
+																		_ => {}
+																	}
+																	_ => {}
+																}
+																if has(set, 72) { break 'scan 72; }
+																if has(set, 90) { break 'scan 90; }
+																if has(set, 91) { break 'scan 91; }
+																break 'run;
+															}
+															Some(b'v') => {
+																at += 1;
+																match bytes.get(at) {
+																	Some(b'a') => {
+																		at += 1;
+																		if bytes.get(at) != Some(&b'r') { break 'to_5; }
+																		at += 1;
+																		match bytes.get(at) {
+																			Some(b'\\') => {
+																				if has(set, 73) { best = UNSURE; }
+																				else if has(set, 91) { (best, end) = (91, at); }
+																				at += 1;
+																				break 'to_26;
+																			}
+																			Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																			Some(0x80..) => match wide_class(bytes, at) {
+																				(65..=66, width) => { at += width; break 'to_5; }
+																				_ => {}
+																			}
+																			_ => {}
+																		}
+																		if has(set, 73) { break 'scan 73; }
+																		if has(set, 91) { break 'scan 91; }
+																		break 'run;
+																	}
+																	Some(b'o') => {
+																		at += 1;
+																		if !follows(bytes, at, b"id") { break 'to_5; }
+																		at += 2;
+																		match bytes.get(at) {
+																			Some(b'\\') => {
+																				if has(set, 74) { best = UNSURE; }
+																				else if has(set, 91) { (best, end) = (91, at); }
+																				at += 1;
+																				break 'to_26;
+																			}
+																			Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																			Some(0x80..) => match wide_class(bytes, at) {
+																				(65..=66, width) => { at += width; break 'to_5; }
+																				_ => {}
+																			}
+																			_ => {}
+																		}
+																		if has(set, 74) { break 'scan 74; }
+																		if has(set, 91) { break 'scan 91; }
+																		break 'run;
+																	}
+																	_ => { break 'to_5; }
+																}
+															}
+															Some(b'w') => {
+																at += 1;
+																match bytes.get(at) {
+																	Some(b'h') => {
+																		at += 1;
+																		if !follows(bytes, at, b"ile") { break 'to_5; }
+																		at += 3;
+																		match bytes.get(at) {
+																			Some(b'\\') => {
+																				if has(set, 75) { best = UNSURE; }
+																				else if has(set, 91) { (best, end) = (91, at); }
+																				at += 1;
+																				break 'to_26;
+																			}
+																			Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																			Some(0x80..) => match wide_class(bytes, at) {
+																				(65..=66, width) => { at += width; break 'to_5; }
+																				_ => {}
+																			}
+																			_ => {}
+																		}
+																		if has(set, 75) { break 'scan 75; }
+																		if has(set, 91) { break 'scan 91; }
+																		break 'run;
+																	}
+																	Some(b'i') => {
+																		at += 1;
+																		if !follows(bytes, at, b"th") { break 'to_5; }
+																		at += 2;
+																		match bytes.get(at) {
+																			Some(b'\\') => {
+																				if has(set, 76) { best = UNSURE; }
+																				else if has(set, 91) { (best, end) = (91, at); }
+																				at += 1;
+																				break 'to_26;
+																			}
+																			Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+																			Some(0x80..) => match wide_class(bytes, at) {
+																				(65..=66, width) => { at += width; break 'to_5; }
+																				_ => {}
+																			}
+																			_ => {}
+																		}
+																		if has(set, 76) { break 'scan 76; }
+																		if has(set, 91) { break 'scan 91; }
+																		break 'run;
+																	}
+																	_ => { break 'to_5; }
+																}
+															}
+															Some(b'{') => { at += 1; if has(set, 77) { break 'scan 77; } break 'run; }
+															Some(b'|') => {
+																at += 1;
+																match bytes.get(at) {
+																	Some(b'=') => {
+																		if has(set, 78) { (best, end) = (78, at); }
+																		at += 1;
+																		if has(set, 79) { break 'scan 79; }
+																		break 'run;
+																	}
+																	Some(b'|') => {
+																		if has(set, 78) { (best, end) = (78, at); }
+																		at += 1;
+																		if has(set, 80) { break 'scan 80; }
+																		break 'run;
+																	}
+																	_ => { if has(set, 78) { break 'scan 78; } break 'run; }
+																}
+															}
+															Some(b'}') => { at += 1; if has(set, 81) { break 'scan 81; } break 'run; }
+															Some(b'~') => { at += 1; if has(set, 82) { break 'scan 82; } break 'run; }
+															Some(0x80..) => match wide_class(bytes, at) {
+																(64 | 67, width) => { at += width; break 'to_1; }
+																(65, width) => { at += width; break 'to_5; }
+																(68, width) => {
+																	at += width;
+																	if bytes.get(at) != Some(&b'#') { break 'to_1; }
+																	if has(set, 95) { (best, end) = (95, at); }
+																	at += 1;
+																	break 'to_4;
+																}
+																_ => {}
+															}
+															_ => {}
+														}
+														break 'run;
+													}
+													match bytes.get(at) {
+														Some(b'\\') => { if has(set, 91) { (best, end) = (91, at); } at += 1; break 'to_26; }
+														Some(&byte) if KINDS_0[usize::from(byte)] & 128 != 0 => { at += 1; break 'to_5; }
+														Some(0x80..) => match wide_class(bytes, at) {
+															(65..=66, width) => { at += width; break 'to_5; }
+															_ => {}
+														}
+														_ => {}
+													}
+													if has(set, 91) { break 'scan 91; }
+													break 'run;
+												}
+												if set[1] & 0x3000000 == 0 { break 'run; }
+												if at < memo.notes.horizon { best = UNSURE; break 'run; }
+												at = scan_runs::run_while(bytes, at, |byte| matches!(byte, b'0'..=b'9'));
+												match bytes.get(at) {
+													Some(b'.') => { at += 1; break 'to_62; }
+													Some(b'E' | b'e') => { at += 1; break 'to_70; }
+													Some(&byte) if KINDS_1[usize::from(byte)] & 8 != 0 => { break 'run; }
+													Some(0x80..) => match wide_class(bytes, at) { (65..=66, width) => { break 'run; } _ => {} }
+													_ => {}
+												}
+												if has(set, 88) { break 'scan 88; }
+												break 'run;
+											}
+											if !has(set, 97) { break 'run; }
+											'in_65: loop {
+												at = scan_runs::run_until(bytes, at, [b'\n', b'\r', 0xE2], 0x00, false);
+												match bytes.get(at) {
+													Some(0x80..) => match wide_class(bytes, at) {
+														(63..=66 | 68, width) => { at += width; continue 'in_65; }
+														_ => {}
+													}
+													_ => {}
+												}
+												if has(set, 97) { continue 'scan; }
+												break 'run;
+											}
+										}
+										if !has(set, 89) { break 'run; }
+										if at < memo.notes.horizon { best = UNSURE; break 'run; }
+										at = scan_runs::run_while(bytes, at, |byte| matches!(byte, b'0'..=b'9'));
+										match bytes.get(at) {
+											Some(b'E' | b'e') => { at += 1; break 'to_70; }
+											Some(&byte) if KINDS_1[usize::from(byte)] & 8 != 0 => { break 'run; }
+											Some(0x80..) => match wide_class(bytes, at) { (65..=66, width) => { break 'run; } _ => {} }
+											_ => {}
+										}
+										if has(set, 89) { break 'scan 89; }
+										break 'run;
+									}
+									'to_125: {
+										match bytes.get(at) {
+											Some(b'+' | b'-') => {
+												at += 1;
+												if !matches!(bytes.get(at), Some(b'0'..=b'9')) { break 'run; }
+												at += 1;
+												break 'to_125;
+											}
+											Some(b'0'..=b'9') => { at += 1; break 'to_125; }
+											_ => { break 'run; }
+										}
+									}
+									if !has(set, 89) { break 'run; }
+									if at < memo.notes.horizon { best = UNSURE; break 'run; }
+									at = scan_runs::run_while(bytes, at, |byte| matches!(byte, b'0'..=b'9'));
+									match bytes.get(at) {
+										Some(&byte) if KINDS_1[usize::from(byte)] & 2 != 0 => { break 'run; }
+										Some(0x80..) => match wide_class(bytes, at) { (65..=66, width) => { break 'run; } _ => {} }
+										_ => {}
+									}
+									if has(set, 89) { break 'scan 89; }
+									break 'run;
+								}
+								if set[1] & 0xC600000 == 0 { break 'run; }
+								if at < memo.notes.horizon { best = UNSURE; break 'run; }
+								'in_5: loop {
+									at = scan_runs::name_run_while(bytes, at, b'a', true, |byte| KINDS_0[usize::from(byte)] & 128 != 0);
+									match bytes.get(at) {
+										Some(b'\\') => {
+											if has(set, 90) { (best, end) = (90, at); }
+											else if has(set, 91) { (best, end) = (91, at); }
+											at += 1;
+											break 'to_26;
+										}
+										Some(0x80..) => match wide_class(bytes, at) {
+											(65..=66, width) => { at += width; continue 'in_5; }
+											_ => {}
+										}
+										_ => {}
+									}
+									if has(set, 90) { break 'scan 90; }
+									if has(set, 91) { break 'scan 91; }
+									break 'run;
+								}
+							}
+							if set[1] & 0x600000 == 0 { break 'run; }
+							'in_26: loop {
+								if bytes.get(at) != Some(&b'u') { break 'run; }
+								at += 1;
+								if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+								at += 1;
+								if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+								at += 1;
+								if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+								at += 1;
+								if !matches!(bytes.get(at), Some(&byte) if KINDS_0[usize::from(byte)] & 1 != 0) { break 'run; }
+								at += 1;
+								'in_221: loop {
+									at = scan_runs::name_run_while(bytes, at, b'a', true, |byte| KINDS_0[usize::from(byte)] & 128 != 0);
+									match bytes.get(at) {
+										Some(b'\\') => {
+											if has(set, 85) { (best, end) = (85, at); }
+											else if has(set, 86) { (best, end) = (86, at); }
+											at += 1;
+											continue 'in_26;
+										}
+										Some(0x80..) => match wide_class(bytes, at) {
+											(65..=66, width) => { at += width; continue 'in_221; }
+											_ => {}
+										}
+										_ => {}
+									}
+									if has(set, 85) { break 'scan 85; }
+									if has(set, 86) { break 'scan 86; }
+									break 'run;
+								}
+							}
+						}
+						if bytes.get(at) != Some(&b'!') { break 'run; }
+						at += 1;
+						if !has(set, 99) { break 'run; }
+						if at < memo.notes.horizon { best = UNSURE; break 'run; }
+						'in_51: loop {
+							at = scan_runs::run_until(bytes, at, [b'\n', b'\r', 0xE2], 0x00, false);
+							match bytes.get(at) {
+								Some(0x80..) => match wide_class(bytes, at) {
+									(63..=66 | 68, width) => { at += width; continue 'in_51; }
+									_ => {}
+								}
+								_ => {}
+							}
+							if has(set, 99) && start == 0 { continue 'scan; }
+							break 'run;
+						}
+					}
+					if !has(set, 95) { break 'run; }
+					'in_1: loop {
+						at = scan_runs::run_while(bytes, at, |byte| matches!(byte, b'\t'..=b'\r' | b' '));
+						match bytes.get(at) {
+							Some(0x80..) => match wide_class(bytes, at) {
+								(64 | 67..=68, width) => { at += width; continue 'in_1; }
+								_ => {}
+							}
+							_ => {}
+						}
+						if has(set, 95) { continue 'scan; }
+						break 'run;
+					}
+				}
+				if best == UNSURE || at - end > scan_notes::BLOCK {
+					let before = memo.lines.before(bytes, last_end, start);
+					let found = search(bytes, set, before, start, &mut memo.notes);
+					(best, end) = (found.0, found.1);
+				}
+				at = end;
+				if matches!(best, 95..=99) { continue 'scan; }
+				if best != NO_MATCH { break 'scan best; }
+				if at == bytes.len() && set[0] & 1 != 0 { break 'scan END; }
+				break 'scan insertion(bytes, set, last_end, at, &mut memo.lines).unwrap_or(NO_MATCH);
+			};
+			Lexeme { terminal, start, end: at }
+		}
+
+		#[allow(unused, clippy::complexity, clippy::style, clippy::never_loop)]
+		#[inline(always)]
+		fn fits_93(bytes: &[u8], last_end: usize, at: usize, lines: &mut Lines) -> bool {
+			match bytes.get(at) {
+				Some(b'}') => { return false; }
+				None => { return false; }
+				_ => { return !lines.is_broken(bytes, last_end, at); }
+			}
+		}
+
+		#[allow(unused, clippy::complexity, clippy::style, clippy::never_loop)]
+		#[inline(always)]
+		fn fits_83(bytes: &[u8], last_end: usize, at: usize, lines: &mut Lines) -> bool {
+			match bytes.get(at) {
+				Some(b'}') => { return true; }
+				None => { return true; }
+				_ => { return lines.is_broken(bytes, last_end, at); }
+			}
+		}
+
+		#[allow(unused, clippy::complexity, clippy::style, clippy::never_loop)]
+		#[inline(always)]
+		fn insertion(bytes: &[u8], set: &Set, last_end: usize, at: usize, lines: &mut Lines) -> Option<u16> {
+			if has(set, 93) && fits_93(bytes, last_end, at, lines) { return Some(93); }
+			if has(set, 83) && fits_83(bytes, last_end, at, lines) { return Some(83); }
+			None
+		}
+
+		/// The inserted candidate that would go in at `at`.
+		#[allow(dead_code)]
+		#[inline(always)]
+		pub fn inserted(input: &str, set: &Set, last_end: usize, at: usize) -> Option<u16> {
+			insertion(input.as_bytes(), set, last_end, at, &mut Lines::default())
+		}
+
+		#[allow(dead_code)]
+		#[inline(always)]
+		fn has(set: &Set, terminal: usize) -> bool {
+			set[terminal / 64] & (1 << (terminal % 64)) != 0
+		}
+
+		#[allow(dead_code)]
+		#[inline(always)]
+		fn follows<const N: usize>(bytes: &[u8], at: usize, text: &[u8; N]) -> bool {
+			bytes.get(at..).and_then(<[u8]>::first_chunk) == Some(text)
+		}
+
+		static KINDS_0: [u8; 256] = [
+			126,126,126,126,126,126,126,126,126,126,6,126,126,4,126,126,126,126,126,126,126,126,126,126,126,126,
+			126,126,126,126,126,126,126,126,126,126,254,126,126,126,126,126,106,126,126,126,126,66,255,255,255,255,
+			255,255,255,255,255,255,126,126,126,110,126,126,126,255,255,255,255,255,255,254,254,254,254,254,254,
+			254,254,254,254,254,254,254,254,254,254,254,254,254,254,70,70,126,126,254,126,255,255,255,255,255,255,
+			254,254,254,254,254,254,254,254,254,254,254,254,254,254,252,254,254,252,254,254,126,126,126,126,126,
+			32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,
+			32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,
+			32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,0,32,32,32,
+			32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,32,
+		];
+
+		static KINDS_1: [u8; 256] = [
+			0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,15,0,0,0,0,0,0,0,0,0,0,0,4,4,
+			4,4,4,4,4,4,4,4,0,0,0,0,0,0,0,14,14,14,14,6,14,15,15,15,15,15,15,15,15,15,15,15,15,15,15,15,15,15,15,
+			15,15,0,0,0,0,15,0,14,14,14,14,6,14,15,15,15,15,15,15,15,15,15,15,15,15,11,15,15,15,15,15,15,15,0,0,
+			0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+			0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+			0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+		];
+
+		#[inline(always)]
+		fn wide_class(bytes: &[u8], at: usize) -> (u16, usize) {
+			scan_wide::wide_class(&WIDE_FIRSTS, &WIDE_CLASSES, bytes, at)
+		}
+
+		#[inline(never)]
+		fn search(bytes: &[u8], set: &Set, before: u8, start: usize, notes: &mut Notes) -> (u16, usize, bool) {
+			let mut search = scan_tables::Search::new(bytes, set, before, notes);
+			let (terminal, end) = search.longest(&TABLES, start);
+			(terminal, end, search.reached_end)
+		}
+
+		static TABLES: scan_tables::Tables<'static> = scan_tables::Tables {
+			byte_classes: &BYTE_CLASSES,
+			wide_firsts: &WIDE_FIRSTS,
+			wide_classes: &WIDE_CLASSES,
+			end_class: 69,
+			found: 245,
+			states: &STATES,
+			cells: &CELLS,
+			rows: &ROWS,
+			lists: &LISTS,
+			accepts: &ACCEPTS,
+			holds: &HOLDS,
+		};
+
+		static BYTE_CLASSES: [u16; 128] = [
+			0,0,0,0,0,0,0,0,0,1,2,1,1,3,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,1,4,5,6,7,8,9,10,11,12,13,14,15,16,17,
+			18,19,20,20,20,20,20,20,20,21,21,22,23,24,25,26,27,0,28,28,28,28,29,28,30,30,30,30,30,30,30,30,30,30,
+			30,30,30,30,30,30,30,31,30,30,32,33,34,35,30,0,36,37,38,39,40,41,42,43,44,30,45,46,47,48,49,50,30,51,
+			52,53,54,55,56,57,58,30,59,60,61,62,0,
+		];
+
+		static WIDE_FIRSTS: [u32; 1047] = [
+			128,160,161,170,171,181,182,183,184,186,187,192,215,216,247,248,706,710,722,736,741,748,749,750,751,
+			768,880,885,886,888,890,894,895,896,902,903,904,907,908,909,910,930,931,1014,1015,1154,1155,1160,1162,
+			1328,1329,1367,1369,1370,1376,1417,1425,1470,1471,1472,1473,1475,1476,1478,1479,1480,1488,1515,1519,
+			1523,1552,1563,1568,1611,1642,1646,1648,1649,1748,1749,1750,1757,1759,1765,1767,1769,1770,1774,1776,
+			1786,1789,1791,1792,1808,1809,1810,1840,1867,1869,1958,1969,1970,1984,1994,2027,2036,2038,2042,2043,
+			2045,2046,2048,2070,2074,2075,2084,2085,2088,2089,2094,2112,2137,2140,2144,2155,2160,2184,2185,2191,
+			2199,2208,2250,2274,2275,2308,2362,2365,2366,2384,2385,2392,2402,2404,2406,2416,2417,2433,2436,2437,
+			2445,2447,2449,2451,2473,2474,2481,2482,2483,2486,2490,2492,2493,2494,2501,2503,2505,2507,2510,2511,
+			2519,2520,2524,2526,2527,2530,2532,2534,2544,2546,2556,2557,2558,2559,2561,2564,2565,2571,2575,2577,
+			2579,2601,2602,2609,2610,2612,2613,2615,2616,2618,2620,2621,2622,2627,2631,2633,2635,2638,2641,2642,
+			2649,2653,2654,2655,2662,2674,2677,2678,2689,2692,2693,2702,2703,2706,2707,2729,2730,2737,2738,2740,
+			2741,2746,2748,2749,2750,2758,2759,2762,2763,2766,2768,2769,2784,2786,2788,2790,2800,2809,2810,2816,
+			2817,2820,2821,2829,2831,2833,2835,2857,2858,2865,2866,2868,2869,2874,2876,2877,2878,2885,2887,2889,
+			2891,2894,2901,2904,2908,2910,2911,2914,2916,2918,2928,2929,2930,2946,2947,2948,2949,2955,2958,2961,
+			2962,2966,2969,2971,2972,2973,2974,2976,2979,2981,2984,2987,2990,3002,3006,3011,3014,3017,3018,3022,
+			3024,3025,3031,3032,3046,3056,3072,3077,3085,3086,3089,3090,3113,3114,3130,3132,3133,3134,3141,3142,
+			3145,3146,3150,3157,3159,3160,3163,3165,3166,3168,3170,3172,3174,3184,3200,3201,3204,3205,3213,3214,
+			3217,3218,3241,3242,3252,3253,3258,3260,3261,3262,3269,3270,3273,3274,3278,3285,3287,3293,3295,3296,
+			3298,3300,3302,3312,3313,3315,3316,3328,3332,3341,3342,3345,3346,3387,3389,3390,3397,3398,3401,3402,
+			3406,3407,3412,3415,3416,3423,3426,3428,3430,3440,3450,3456,3457,3460,3461,3479,3482,3506,3507,3516,
+			3517,3518,3520,3527,3530,3531,3535,3541,3542,3543,3544,3552,3558,3568,3570,3572,3585,3633,3634,3636,
+			3643,3648,3655,3663,3664,3674,3713,3715,3716,3717,3718,3723,3724,3748,3749,3750,3751,3761,3762,3764,
+			3773,3774,3776,3781,3782,3783,3784,3791,3792,3802,3804,3808,3840,3841,3864,3866,3872,3882,3893,3894,
+			3895,3896,3897,3898,3902,3904,3912,3913,3949,3953,3973,3974,3976,3981,3992,3993,4029,4038,4039,4096,
+			4139,4159,4160,4170,4176,4182,4186,4190,4193,4194,4197,4199,4206,4209,4213,4226,4238,4239,4254,4256,
+			4294,4295,4296,4301,4302,4304,4347,4348,4681,4682,4686,4688,4695,4696,4697,4698,4702,4704,4745,4746,
+			4750,4752,4785,4786,4790,4792,4799,4800,4801,4802,4806,4808,4823,4824,4881,4882,4886,4888,4955,4957,
+			4960,4969,4978,4992,5008,5024,5110,5112,5118,5121,5741,5743,5760,5761,5787,5792,5867,5870,5881,5888,
+			5906,5910,5919,5938,5941,5952,5970,5972,5984,5997,5998,6001,6002,6004,6016,6068,6100,6103,6104,6108,
+			6109,6110,6112,6122,6155,6158,6159,6170,6176,6265,6272,6313,6314,6315,6320,6390,6400,6431,6432,6444,
+			6448,6460,6470,6480,6510,6512,6517,6528,6572,6576,6602,6608,6619,6656,6679,6684,6688,6741,6751,6752,
+			6781,6783,6794,6800,6810,6823,6824,6832,6846,6847,6863,6912,6917,6964,6981,6989,6992,7002,7019,7028,
+			7040,7043,7073,7086,7088,7098,7142,7156,7168,7204,7224,7232,7242,7245,7248,7258,7294,7296,7307,7312,
+			7355,7357,7360,7376,7379,7380,7401,7405,7406,7412,7413,7415,7418,7419,7424,7616,7680,7958,7960,7966,
+			7968,8006,8008,8014,8016,8024,8025,8026,8027,8028,8029,8030,8031,8062,8064,8117,8118,8125,8126,8127,
+			8130,8133,8134,8141,8144,8148,8150,8156,8160,8173,8178,8181,8182,8189,8192,8203,8204,8206,8232,8234,
+			8239,8240,8255,8257,8276,8277,8287,8288,8305,8306,8319,8320,8336,8349,8400,8413,8417,8418,8421,8433,
+			8450,8451,8455,8456,8458,8468,8469,8470,8472,8478,8484,8485,8486,8487,8488,8489,8490,8506,8508,8512,
+			8517,8522,8526,8527,8544,8585,11264,11493,11499,11503,11506,11508,11520,11558,11559,11560,11565,11566,
+			11568,11624,11631,11632,11647,11648,11671,11680,11687,11688,11695,11696,11703,11704,11711,11712,11719,
+			11720,11727,11728,11735,11736,11743,11744,11776,12288,12289,12293,12296,12321,12330,12336,12337,12342,
+			12344,12349,12353,12439,12441,12443,12448,12449,12539,12540,12544,12549,12592,12593,12687,12704,12736,
+			12784,12800,13312,19904,19968,42125,42192,42238,42240,42509,42512,42528,42538,42540,42560,42607,42608,
+			42612,42622,42623,42654,42656,42736,42738,42775,42784,42786,42889,42891,42958,42960,42962,42963,42964,
+			42965,42973,42994,43010,43011,43014,43015,43019,43020,43043,43048,43052,43053,43072,43124,43136,43138,
+			43188,43206,43216,43226,43232,43250,43256,43259,43260,43261,43263,43274,43302,43310,43312,43335,43348,
+			43360,43389,43392,43396,43443,43457,43471,43472,43482,43488,43493,43494,43504,43514,43519,43520,43561,
+			43575,43584,43587,43588,43596,43598,43600,43610,43616,43639,43642,43643,43646,43696,43697,43698,43701,
+			43703,43705,43710,43712,43713,43714,43715,43739,43742,43744,43755,43760,43762,43765,43767,43777,43783,
+			43785,43791,43793,43799,43808,43815,43816,43823,43824,43867,43868,43882,43888,44003,44011,44012,44014,
+			44016,44026,44032,55204,55216,55239,55243,55292,63744,64110,64112,64218,64256,64263,64275,64280,64285,
+			64286,64287,64297,64298,64311,64312,64317,64318,64319,64320,64322,64323,64325,64326,64434,64467,64830,
+			64848,64912,64914,64968,65008,65020,65024,65040,65056,65072,65075,65077,65101,65104,65136,65141,65142,
+			65277,65279,65280,65296,65306,65313,65339,65343,65344,65345,65371,65381,65382,65471,65474,65480,65482,
+			65488,65490,65496,65498,65501,
+		];
+
+		static WIDE_CLASSES: [u16; 1047] = [
+			63,64,63,65,63,65,63,66,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,66,65,63,65,63,65,63,65,63,
+			65,66,65,63,65,63,65,63,65,63,65,63,66,63,65,63,65,63,65,63,65,63,66,63,66,63,66,63,66,63,66,63,65,63,
+			65,63,66,63,65,66,63,65,66,65,63,65,66,63,66,65,66,63,66,65,66,65,63,65,63,65,66,65,66,63,65,66,65,63,
+			66,65,66,65,63,65,63,66,63,65,66,65,66,65,66,65,66,63,65,66,63,65,63,65,63,65,63,66,65,66,63,66,65,66,
+			65,66,65,66,65,66,63,66,63,65,66,63,65,63,65,63,65,63,65,63,65,63,65,63,66,65,66,63,66,63,66,65,63,66,
+			63,65,63,65,66,63,66,65,63,65,63,66,63,66,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,66,63,66,63,66,
+			63,66,63,66,63,65,63,65,63,66,65,66,63,66,63,65,63,65,63,65,63,65,63,65,63,65,63,66,65,66,63,66,63,66,
+			63,65,63,65,66,63,66,63,65,66,63,66,63,65,63,65,63,65,63,65,63,65,63,65,63,66,65,66,63,66,63,66,63,66,
+			63,65,63,65,66,63,66,63,65,63,66,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,66,63,66,
+			63,66,63,65,63,66,63,66,63,66,65,63,65,63,65,63,65,63,66,65,66,63,66,63,66,63,66,63,65,63,65,63,65,66,
+			63,66,63,65,66,63,65,63,65,63,65,63,65,63,65,63,66,65,66,63,66,63,66,63,66,63,65,63,65,66,63,66,63,65,
+			66,63,66,65,63,65,63,65,66,65,66,63,66,63,66,65,63,65,66,63,65,66,63,66,63,65,63,66,63,65,63,65,63,65,
+			63,65,63,65,63,66,63,66,63,66,63,66,63,66,63,66,63,65,66,65,66,63,65,66,63,66,63,65,63,65,63,65,63,65,
+			63,65,63,65,66,65,66,65,63,65,63,65,63,66,63,66,63,65,63,65,63,66,63,66,63,66,63,66,63,66,63,66,65,63,
+			65,63,66,63,66,65,66,63,66,63,66,63,65,66,65,66,63,65,66,65,66,65,66,65,66,65,66,65,66,65,66,63,65,63,
+			65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,
+			65,63,65,63,66,63,66,63,65,63,65,63,65,63,65,63,65,64,65,63,65,63,65,63,65,66,63,65,66,63,65,66,63,65,
+			63,65,63,66,63,65,66,63,65,63,65,66,63,66,63,66,63,66,63,65,63,65,66,65,63,65,63,65,63,66,63,66,63,66,
+			65,63,65,63,65,63,65,63,66,63,65,66,63,65,66,63,66,63,66,63,66,63,65,63,66,63,66,63,66,65,66,65,63,66,
+			63,66,63,66,65,66,65,66,65,66,63,65,66,63,66,63,65,66,65,63,65,63,65,63,65,63,66,63,66,65,66,65,66,65,
+			66,65,63,65,66,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,
+			63,65,63,65,63,65,63,65,63,64,63,66,63,67,63,64,63,66,63,66,63,64,63,65,63,65,63,65,63,66,63,66,63,66,
+			63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,66,65,63,65,
+			63,65,63,65,63,65,63,65,63,66,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,66,63,64,63,65,63,
+			65,66,63,65,63,65,63,65,63,66,65,63,65,66,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,66,
+			65,63,65,66,63,66,63,65,66,65,66,63,65,63,65,63,65,63,65,63,65,63,65,63,65,66,65,66,65,66,65,66,63,66,
+			63,65,63,66,65,66,63,66,63,66,65,63,65,63,65,66,65,66,63,65,66,63,65,63,66,65,66,63,65,66,63,65,66,65,
+			66,65,63,65,66,63,65,66,65,66,63,66,63,65,63,65,66,65,66,65,66,65,66,65,66,65,66,65,63,65,63,65,66,63,
+			65,66,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,66,63,66,63,66,63,65,63,65,63,65,63,65,63,65,63,
+			65,63,65,63,65,66,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,65,63,66,63,66,63,66,63,
+			66,63,65,63,65,63,68,63,66,63,65,63,66,63,65,63,66,65,63,65,63,65,63,65,63,65,63,
+		];
+
+		static STATES: [[u32; 4]; 252] = [
+			[0, 207, 0, 0],[0, 69, 1, 4],[3, 0, 3, 0],[0, 138, 0, 6],[3, 0, 0, 0],[0, 207, 5, 8],[4, 0, 8, 0],[21, 0, 10, 0],
+			[0, 276, 0, 6],[0, 0, 12, 0],[0, 0, 14, 0],[18, 0, 16, 0],[22, 0, 18, 0],[0, 0, 20, 0],[33, 0, 22, 0],
+			[34, 483, 24, 0],[32, 552, 26, 0],[48, 828, 28, 0],[0, 345, 28, 13],[0, 0, 30, 0],[0, 0, 32, 0],[65, 0, 34, 0],
+			[8, 0, 36, 0],[45, 0, 38, 0],[0, 0, 40, 0],[0, 0, 42, 0],[18, 0, 0, 16],[0, 0, 44, 0],[48, 0, 46, 0],
+			[24, 207, 48, 0],[45, 207, 48, 0],[36, 207, 48, 0],[36, 207, 48, 0],[59, 207, 48, 0],[38, 207, 5, 0],
+			[39, 207, 48, 0],[43, 207, 48, 0],[52, 207, 48, 0],[56, 207, 48, 0],[56, 207, 48, 0],[50, 207, 5, 0],
+			[66, 207, 48, 0],[57, 207, 48, 0],[0, 0, 51, 0],[79, 0, 53, 0],[0, 0, 55, 0],[0, 0, 57, 0],[100, 69, 1, 0],
+			[84, 0, 59, 0],[0, 0, 61, 0],[114, 138, 0, 6],[0, 414, 63, 19],[0, 0, 65, 0],[0, 0, 67, 0],[0, 0, 69, 0],
+			[118, 276, 0, 6],[0, 0, 71, 0],[0, 0, 73, 0],[0, 0, 75, 0],[0, 0, 78, 0],[85, 0, 80, 0],[0, 0, 83, 0],
+			[0, 483, 85, 21],[0, 552, 0, 23],[0, 621, 0, 25],[0, 690, 87, 27],[0, 552, 89, 0],[0, 759, 0, 23],[100, 552, 0, 23],
+			[0, 828, 85, 13],[108, 1104, 0, 0],[0, 1173, 0, 0],[107, 0, 0, 0],[100, 0, 91, 0],[0, 0, 93, 0],[101, 0, 95, 0],
+			[0, 0, 97, 0],[104, 0, 99, 0],[116, 0, 0, 16],[0, 0, 101, 0],[87, 207, 48, 0],[88, 207, 48, 0],[95, 207, 48, 0],
+			[86, 207, 48, 0],[121, 207, 48, 0],[0, 207, 103, 0],[86, 207, 48, 0],[88, 207, 48, 0],[93, 207, 48, 0],
+			[102, 207, 48, 0],[101, 207, 48, 0],[99, 207, 48, 0],[111, 207, 48, 0],[107, 207, 5, 0],[0, 207, 106, 0],
+			[111, 207, 48, 0],[111, 207, 109, 0],[108, 207, 48, 0],[119, 207, 48, 0],[113, 207, 48, 0],[116, 207, 5, 0],
+			[120, 207, 48, 0],[129, 207, 48, 0],[132, 207, 48, 0],[120, 207, 48, 0],[127, 207, 48, 0],[133, 207, 5, 0],
+			[129, 207, 48, 0],[138, 207, 48, 0],[140, 207, 48, 0],[133, 207, 48, 0],[0, 0, 112, 0],[0, 0, 114, 0],
+			[0, 0, 116, 0],[185, 138, 0, 6],[169, 0, 0, 6],[175, 0, 0, 6],[189, 276, 0, 6],[198, 0, 0, 6],[204, 0, 0, 6],
+			[0, 897, 118, 29],[0, 966, 120, 23],[0, 1035, 0, 25],[159, 759, 0, 23],[0, 1104, 0, 0],[0, 1104, 85, 21],
+			[0, 1173, 85, 21],[183, 0, 0, 0],[0, 0, 122, 0],[0, 0, 124, 0],[0, 0, 126, 0],[175, 0, 128, 0],[227, 0, 0, 16],
+			[165, 207, 48, 0],[162, 207, 48, 0],[182, 207, 48, 0],[169, 207, 48, 0],[176, 207, 48, 0],[168, 207, 48, 0],
+			[194, 207, 48, 0],[191, 207, 48, 0],[209, 207, 48, 0],[203, 207, 48, 0],[202, 207, 48, 0],[212, 207, 48, 0],
+			[201, 207, 48, 0],[218, 207, 48, 0],[0, 207, 130, 0],[219, 207, 48, 0],[0, 207, 133, 0],[205, 207, 48, 0],
+			[0, 207, 137, 0],[213, 207, 48, 0],[206, 207, 48, 0],[0, 207, 140, 0],[221, 207, 48, 0],[209, 207, 48, 0],
+			[217, 207, 48, 0],[221, 207, 48, 0],[231, 207, 48, 0],[0, 207, 144, 0],[232, 207, 48, 0],[233, 207, 5, 0],
+			[0, 207, 147, 0],[235, 207, 48, 0],[229, 207, 48, 0],[233, 207, 48, 0],[258, 0, 0, 6],[264, 0, 0, 6],
+			[287, 0, 0, 6],[293, 0, 0, 6],[0, 0, 150, 0],[0, 0, 152, 0],[316, 0, 0, 16],[235, 207, 48, 0],[0, 207, 154, 0],
+			[238, 207, 48, 0],[230, 207, 48, 0],[235, 207, 48, 0],[245, 207, 48, 0],[248, 207, 48, 0],[237, 207, 48, 0],
+			[256, 207, 48, 0],[0, 207, 157, 0],[0, 207, 160, 0],[259, 207, 48, 0],[263, 207, 48, 0],[277, 207, 48, 0],
+			[272, 207, 48, 0],[266, 207, 48, 0],[284, 207, 48, 0],[0, 207, 162, 0],[287, 207, 48, 0],[288, 207, 48, 0],
+			[302, 207, 48, 0],[0, 207, 165, 0],[285, 207, 48, 0],[0, 207, 168, 0],[293, 207, 48, 0],[291, 207, 5, 0],
+			[0, 207, 171, 0],[306, 207, 48, 0],[0, 207, 174, 0],[330, 0, 0, 16],[0, 207, 177, 0],[0, 207, 180, 0],
+			[299, 207, 48, 0],[306, 207, 48, 0],[314, 207, 48, 0],[321, 207, 48, 0],[323, 207, 48, 0],[0, 207, 183, 0],
+			[317, 207, 48, 0],[320, 207, 48, 0],[317, 207, 48, 0],[324, 207, 48, 0],[330, 207, 48, 0],[0, 207, 186, 0],
+			[333, 207, 48, 0],[323, 207, 5, 0],[0, 207, 189, 0],[0, 1242, 192, 16],[322, 207, 48, 0],[337, 207, 48, 0],
+			[325, 207, 48, 0],[0, 207, 195, 0],[321, 207, 48, 0],[331, 207, 48, 0],[343, 207, 48, 0],[0, 207, 198, 0],
+			[0, 207, 201, 0],[0, 207, 204, 0],[0, 207, 207, 0],[342, 207, 48, 0],[332, 207, 48, 0],[0, 207, 211, 0],
+			[0, 207, 214, 0],[336, 207, 48, 0],[345, 207, 48, 0],[0, 207, 217, 0],[0, 207, 220, 0],[0, 207, 223, 0],
+			[337, 207, 48, 0],[346, 207, 48, 0],[0, 207, 226, 0],[0, 0, 0, 0],[334, 0, 0, 0],[370, 0, 0, 0],[376, 0, 0, 0],
+			[399, 0, 0, 0],[405, 0, 0, 0],[359, 0, 0, 0],
+		];
+
+		static CELLS: [[u16; 2]; 474] = [
+			[65535, 65535],[0, 1],[0, 1],[0, 1],[0, 2],[0, 3],[0, 4],[4, 51],[0, 6],[0, 7],[0, 8],[0, 9],[0, 10],
+			[0, 11],[0, 12],[0, 13],[0, 14],[0, 15],[0, 16],[0, 17],[0, 18],[0, 18],[0, 19],[0, 20],[0, 21],[0, 22],
+			[0, 23],[0, 24],[2, 48],[6, 52],[7, 53],[11, 56],[0, 25],[22, 75],[0, 27],[0, 28],[12, 58],[0, 29],[0, 30],
+			[0, 31],[0, 32],[0, 33],[0, 34],[11, 57],[0, 35],[16, 64],[7, 54],[12, 59],[0, 36],[14, 60],[16, 65],
+			[0, 37],[0, 38],[0, 39],[0, 40],[0, 41],[0, 42],[16, 66],[14, 61],[0, 43],[0, 44],[0, 45],[0, 46],[15, 65535],
+			[0, 1],[17, 62],[0, 65535],[0, 1],[0, 47],[21, 72],[23, 76],[23, 77],[26, 78],[28, 79],[15, 65535],[29, 80],
+			[31, 84],[17, 70],[34, 93],[17, 71],[35, 94],[30, 81],[32, 86],[36, 97],[32, 87],[31, 85],[35, 95],[35, 96],
+			[17, 70],[21, 73],[21, 74],[30, 82],[37, 99],[32, 88],[30, 83],[33, 89],[38, 100],[36, 98],[40, 106],
+			[39, 103],[42, 109],[42, 110],[41, 107],[33, 90],[44, 111],[17, 71],[47, 4],[39, 104],[33, 91],[48, 113],
+			[38, 101],[60, 120],[38, 102],[33, 92],[39, 105],[41, 108],[50, 3],[50, 114],[68, 63],[50, 3],[55, 8],
+			[55, 117],[70, 124],[72, 127],[70, 124],[73, 128],[75, 129],[80, 133],[55, 8],[77, 130],[77, 131],[82, 136],
+			[68, 63],[68, 63],[83, 137],[78, 132],[78, 132],[78, 132],[86, 141],[44, 112],[81, 134],[81, 135],[87, 142],
+			[88, 143],[78, 132],[78, 132],[88, 144],[50, 3],[89, 145],[90, 146],[91, 147],[55, 8],[78, 132],[78, 132],
+			[78, 132],[78, 132],[78, 132],[78, 132],[84, 138],[92, 148],[93, 149],[95, 143],[84, 139],[96, 150],
+			[97, 151],[98, 152],[99, 153],[84, 140],[50, 115],[100, 154],[101, 155],[50, 116],[55, 118],[102, 156],
+			[104, 159],[55, 119],[103, 157],[105, 161],[104, 160],[106, 162],[107, 163],[50, 3],[108, 164],[103, 158],
+			[109, 165],[55, 8],[110, 166],[114, 3],[115, 167],[115, 167],[115, 167],[117, 8],[123, 67],[123, 67],
+			[116, 168],[116, 168],[116, 168],[115, 167],[115, 167],[127, 65],[131, 172],[133, 174],[134, 175],[116, 168],
+			[116, 168],[115, 167],[115, 167],[115, 167],[115, 167],[115, 167],[115, 167],[116, 168],[116, 168],[116, 168],
+			[116, 168],[116, 168],[116, 168],[118, 169],[118, 169],[118, 169],[135, 176],[136, 177],[138, 180],[119, 170],
+			[119, 170],[119, 170],[118, 169],[118, 169],[137, 178],[137, 179],[139, 181],[140, 182],[119, 170],[119, 170],
+			[118, 169],[118, 169],[118, 169],[118, 169],[118, 169],[118, 169],[119, 170],[119, 170],[119, 170],[119, 170],
+			[119, 170],[119, 170],[132, 173],[132, 173],[132, 173],[141, 183],[142, 184],[143, 185],[144, 186],[145, 187],
+			[146, 188],[132, 173],[132, 173],[148, 189],[150, 190],[152, 191],[153, 192],[155, 193],[156, 194],[132, 173],
+			[132, 173],[132, 173],[132, 173],[132, 173],[132, 173],[157, 195],[158, 196],[159, 197],[161, 198],[162, 199],
+			[164, 200],[165, 201],[166, 202],[167, 116],[167, 116],[167, 116],[174, 204],[176, 205],[177, 184],[168, 3],
+			[168, 3],[168, 3],[167, 116],[167, 116],[178, 184],[179, 206],[180, 207],[181, 208],[168, 3],[168, 3],
+			[167, 116],[167, 116],[167, 116],[167, 116],[167, 116],[167, 116],[168, 3],[168, 3],[168, 3],[168, 3],
+			[168, 3],[168, 3],[169, 119],[169, 119],[169, 119],[182, 209],[185, 178],[186, 210],[170, 8],[170, 8],
+			[170, 8],[169, 119],[169, 119],[187, 211],[188, 212],[189, 213],[190, 214],[170, 8],[170, 8],[169, 119],
+			[169, 119],[169, 119],[169, 119],[169, 119],[169, 119],[170, 8],[170, 8],[170, 8],[170, 8],[170, 8],
+			[170, 8],[173, 203],[173, 203],[173, 203],[192, 215],[193, 184],[194, 216],[196, 217],[198, 218],[199, 219],
+			[173, 203],[173, 203],[201, 220],[206, 222],[207, 223],[203, 221],[203, 221],[203, 221],[173, 203],[173, 203],
+			[173, 203],[173, 203],[173, 203],[173, 203],[203, 221],[203, 221],[208, 224],[209, 225],[210, 177],[212, 226],
+			[213, 227],[214, 228],[203, 221],[203, 221],[203, 221],[203, 221],[203, 221],[203, 221],[215, 229],[216, 230],
+			[218, 231],[219, 232],[222, 233],[223, 234],[224, 235],[226, 236],[227, 237],[228, 238],[233, 239],[234, 240],
+			[237, 241],[238, 242],[242, 243],[243, 244],[246, 247],[247, 248],[247, 248],[247, 248],[251, 246],[65535, 65535],
+			[65535, 65535],[248, 249],[248, 249],[248, 249],[247, 248],[247, 248],[65535, 65535],[65535, 65535],
+			[65535, 65535],[65535, 65535],[248, 249],[248, 249],[247, 248],[247, 248],[247, 248],[247, 248],[247, 248],
+			[247, 248],[248, 249],[248, 249],[248, 249],[248, 249],[248, 249],[248, 249],[249, 250],[249, 250],[249, 250],
+			[65535, 65535],[65535, 65535],[65535, 65535],[250, 245],[250, 245],[250, 245],[249, 250],[249, 250],
+			[65535, 65535],[65535, 65535],[65535, 65535],[65535, 65535],[250, 245],[250, 245],[249, 250],[249, 250],
+			[249, 250],[249, 250],[249, 250],[249, 250],[250, 245],[250, 245],[250, 245],[250, 245],[250, 245],[250, 245],
+			[65535, 65535],[65535, 65535],[65535, 65535],[65535, 65535],[65535, 65535],[65535, 65535],[65535, 65535],
+			[65535, 65535],[65535, 65535],[65535, 65535],[65535, 65535],[65535, 65535],[65535, 65535],[65535, 65535],
+			[65535, 65535],[65535, 65535],[65535, 65535],[65535, 65535],[65535, 65535],[65535, 65535],[65535, 65535],
+			[65535, 65535],[65535, 65535],[65535, 65535],[65535, 65535],[65535, 65535],[65535, 65535],
+		];
+
+		static ROWS: [u16; 1311] = [
+			65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,
+			65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,
+			65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,
+			65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,
+			65535,65535,1,1,1,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,
+			65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,
+			65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,
+			65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,1,65535,65535,1,1,3,3,65535,
+			65535,3,49,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,50,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,
+			3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,65535,3,65535,65535,65535,65535,65535,65535,65535,5,65535,65535,65535,
+			65535,65535,65535,65535,65535,65535,65535,65535,5,5,5,65535,65535,65535,65535,65535,65535,5,5,5,5,65535,
+			26,65535,65535,5,5,5,5,5,5,5,5,5,5,5,5,5,5,5,5,5,5,5,5,5,5,5,65535,65535,65535,65535,65535,65535,5,5,
+			65535,65535,8,8,65535,65535,8,8,8,8,8,8,49,8,8,8,8,8,8,8,8,8,8,8,8,8,8,8,8,8,8,8,8,8,8,55,8,8,8,8,8,
+			8,8,8,8,8,8,8,8,8,8,8,8,8,8,8,8,8,8,8,8,8,8,8,8,8,8,8,8,65535,8,65535,65535,65535,65535,65535,65535,
+			65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,62,65535,18,18,18,65535,65535,65535,
+			65535,65535,65535,65535,70,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,70,65535,65535,
+			65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,
+			65535,65535,65535,65535,65535,65535,65535,65535,65535,51,51,65535,65535,51,51,51,51,51,51,51,51,51,51,
+			51,51,51,51,51,51,51,51,51,51,51,51,51,51,51,51,51,51,51,51,51,51,51,51,51,51,51,51,51,51,51,51,51,51,
+			51,51,51,51,51,51,51,51,51,51,51,51,51,51,51,51,51,51,51,65535,51,65535,65535,65535,65535,65535,65535,
+			65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,62,62,62,65535,65535,65535,
+			65535,65535,65535,65535,70,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,70,65535,65535,
+			65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,
+			65535,65535,65535,65535,65535,65535,65535,65535,65535,63,63,65535,65535,63,63,63,63,63,63,63,63,63,63,
+			63,63,63,63,121,63,63,63,63,63,63,63,63,63,63,63,63,63,67,68,63,63,63,63,63,63,63,63,63,63,63,63,63,
+			63,63,63,63,63,63,63,63,63,63,63,63,63,63,63,63,63,63,63,63,65535,63,64,64,64,64,64,64,64,64,64,64,64,
+			64,64,122,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,
+			64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,65,65,65535,65535,65,65,65,
+			65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,
+			65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65,65535,65,67,67,65535,65535,
+			67,67,67,67,67,67,67,67,67,67,67,67,67,67,67,67,67,67,67,67,67,67,67,67,67,67,67,67,67,123,63,67,67,
+			67,67,67,67,67,67,67,67,67,67,67,67,67,67,67,67,67,67,67,67,67,67,67,67,67,67,67,67,67,67,65535,67,65535,
+			65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,
+			65535,69,69,18,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,
+			65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,
+			65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,120,120,65535,
+			65535,120,120,120,120,120,120,120,120,120,120,120,120,120,120,120,120,120,120,120,120,120,120,120,120,
+			120,120,120,120,120,120,120,120,120,120,120,120,120,120,120,120,120,120,120,120,120,120,120,120,120,
+			120,120,120,120,120,120,120,120,120,120,120,120,120,120,65535,120,65535,65535,65535,65535,65535,65535,
+			65535,121,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,121,121,121,65535,65535,
+			65535,65535,65535,65535,121,121,121,121,65535,65535,65535,65535,121,121,121,121,121,121,121,121,121,
+			121,121,121,121,121,121,121,121,121,121,121,121,121,121,65535,65535,65535,65535,65535,65535,121,121,
+			65535,65535,64,64,64,64,64,64,64,64,64,64,64,64,64,122,64,64,64,64,171,64,64,64,64,64,64,64,64,64,64,
+			64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,64,
+			64,64,64,64,64,64,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,
+			65535,65535,65535,65535,65535,125,125,125,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,
+			65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,
+			65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,
+			65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,
+			65535,65535,65535,65535,65535,126,126,126,65535,65535,65535,65535,65535,65535,126,126,65535,65535,65535,
+			65535,65535,65535,126,126,126,126,126,126,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,
+			65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,65535,
+			65535,65535,65535,65535,65535,65535,65535,221,65535,65535,65535,65535,65535,65535,65535,65535,65535,
+			65535,65535,221,221,221,65535,65535,65535,65535,65535,65535,221,221,221,221,65535,26,65535,65535,221,
+			221,221,221,221,221,221,221,221,221,221,221,221,221,221,221,221,221,221,221,221,221,221,65535,65535,
+			65535,65535,65535,65535,221,221,65535,65535,
+		];
+
+		static LISTS: [u16; 31] = [
+			0,0,251,0,95,0,94,0,85,86,90,91,0,88,89,0,85,86,0,99,0,89,0,92,0,96,0,97,0,98,0,
+		];
+
+		static ACCEPTS: [[u32; 3]; 229] = [
+			[0, 0, 0],[95, 0, 1],[0, 0, 0],[2, 0, 1],[0, 0, 0],[90, 0, 1],[91, 0, 1],[0, 0, 0],[5, 0, 1],[0, 0, 0],
+			[7, 0, 1],[0, 0, 0],[10, 0, 1],[0, 0, 0],[11, 0, 1],[0, 0, 0],[12, 0, 1],[0, 0, 0],[15, 71, 1],[0, 0, 0],
+			[18, 0, 1],[0, 0, 0],[19, 142, 1],[0, 0, 0],[22, 213, 1],[0, 0, 0],[23, 284, 1],[0, 0, 0],[88, 355, 1],
+			[0, 0, 0],[25, 0, 1],[0, 0, 0],[26, 0, 1],[0, 0, 0],[27, 0, 1],[0, 0, 0],[31, 0, 1],[0, 0, 0],[34, 0, 1],
+			[0, 0, 0],[40, 0, 1],[0, 0, 0],[41, 0, 1],[0, 0, 0],[42, 0, 1],[0, 0, 0],[43, 0, 1],[0, 0, 0],[90, 426, 1],
+			[91, 0, 1],[0, 0, 0],[77, 0, 1],[0, 0, 0],[78, 0, 1],[0, 0, 0],[81, 0, 1],[0, 0, 0],[82, 0, 1],[0, 0, 0],
+			[3, 0, 1],[0, 0, 0],[94, 0, 1],[0, 0, 0],[99, 497, 1],[0, 0, 0],[6, 0, 1],[0, 0, 0],[8, 0, 1],[0, 0, 0],
+			[9, 0, 1],[0, 0, 0],[13, 0, 1],[0, 0, 0],[14, 0, 1],[0, 0, 0],[87, 568, 1],[16, 0, 1],[0, 0, 0],[17, 0, 1],
+			[0, 0, 0],[84, 568, 1],[20, 0, 1],[0, 0, 0],[21, 0, 1],[0, 0, 0],[89, 426, 1],[0, 0, 0],[97, 0, 1],[0, 0, 0],
+			[24, 0, 1],[0, 0, 0],[28, 0, 1],[0, 0, 0],[30, 0, 1],[0, 0, 0],[32, 0, 1],[0, 0, 0],[35, 0, 1],[0, 0, 0],
+			[36, 0, 1],[0, 0, 0],[44, 0, 1],[0, 0, 0],[52, 639, 2],[91, 0, 1],[0, 0, 0],[59, 639, 2],[91, 0, 1],
+			[0, 0, 0],[60, 639, 2],[91, 0, 1],[0, 0, 0],[79, 0, 1],[0, 0, 0],[80, 0, 1],[0, 0, 0],[4, 0, 1],[0, 0, 0],
+			[98, 710, 1],[0, 0, 0],[92, 0, 1],[0, 0, 0],[29, 0, 1],[0, 0, 0],[33, 0, 1],[0, 0, 0],[37, 0, 1],[0, 0, 0],
+			[38, 0, 1],[0, 0, 0],[56, 639, 2],[91, 0, 1],[0, 0, 0],[58, 639, 2],[90, 0, 1],[91, 0, 1],[0, 0, 0],
+			[62, 639, 2],[91, 0, 1],[0, 0, 0],[65, 639, 2],[90, 0, 1],[91, 0, 1],[0, 0, 0],[70, 639, 2],[91, 0, 1],
+			[0, 0, 0],[73, 639, 2],[91, 0, 1],[0, 0, 0],[96, 0, 1],[0, 0, 0],[39, 0, 1],[0, 0, 0],[46, 639, 2],[91, 0, 1],
+			[0, 0, 0],[53, 639, 2],[91, 0, 1],[0, 0, 0],[91, 0, 1],[0, 0, 0],[63, 639, 2],[91, 0, 1],[0, 0, 0],[67, 639, 2],
+			[91, 0, 1],[0, 0, 0],[69, 639, 2],[91, 0, 1],[0, 0, 0],[74, 639, 2],[91, 0, 1],[0, 0, 0],[76, 639, 2],
+			[91, 0, 1],[0, 0, 0],[45, 639, 2],[91, 0, 1],[0, 0, 0],[47, 639, 2],[91, 0, 1],[0, 0, 0],[54, 639, 2],
+			[91, 0, 1],[0, 0, 0],[68, 639, 2],[91, 0, 1],[0, 0, 0],[75, 639, 2],[91, 0, 1],[0, 0, 0],[85, 0, 1],
+			[86, 0, 1],[0, 0, 0],[51, 639, 2],[91, 0, 1],[0, 0, 0],[64, 639, 2],[91, 0, 1],[0, 0, 0],[66, 639, 2],
+			[91, 0, 1],[0, 0, 0],[71, 639, 2],[91, 0, 1],[0, 0, 0],[72, 639, 2],[90, 0, 1],[91, 0, 1],[0, 0, 0],
+			[50, 639, 2],[91, 0, 1],[0, 0, 0],[55, 639, 2],[91, 0, 1],[0, 0, 0],[48, 639, 2],[91, 0, 1],[0, 0, 0],
+			[49, 639, 2],[91, 0, 1],[0, 0, 0],[57, 639, 2],[91, 0, 1],[0, 0, 0],[61, 639, 2],[91, 0, 1],[0, 0, 0],
+		];
+
+		static HOLDS: [u8; 781] = [
+			7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,
+			7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,0,7,7,7,7,7,7,7,7,7,7,7,7,7,7,0,7,7,7,7,7,7,7,7,7,7,7,7,7,7,
+			7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,
+			7,7,7,7,7,7,7,7,0,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,
+			7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,0,0,0,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,
+			7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,0,7,7,
+			7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,
+			7,7,7,7,7,7,7,7,7,7,7,7,0,7,7,7,7,7,7,7,7,7,0,7,0,0,0,7,7,7,7,7,7,0,0,0,0,7,7,7,7,0,0,0,0,0,0,0,0,0,
+			0,0,0,0,0,0,0,0,0,0,0,0,0,0,7,7,7,7,7,7,0,0,7,7,7,7,7,7,7,7,7,7,7,0,7,7,7,7,7,7,7,7,7,7,7,0,0,0,7,7,
+			7,7,7,7,0,0,0,0,7,7,7,7,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,7,7,7,7,7,7,0,0,7,7,7,7,4,4,4,
+			4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,
+			4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,4,0,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,
+			1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,0,7,7,7,7,7,7,7,0,7,7,7,
+			7,7,7,7,7,7,7,7,0,0,0,7,7,7,7,7,7,0,0,0,0,7,7,7,7,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,7,7,
+			7,7,7,7,0,0,7,7,7,7,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,
+			6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,6,0,
+		];
+
+		#[allow(dead_code)]
+		mod scan_lines {
+			#[derive(Debug, Default)]
+			pub struct Lines {
+				last_end: usize,
+				unbroken_until: usize,
+			}
+
+			impl Lines {
+				#[inline(always)]
+				pub fn before(&mut self, bytes: &[u8], last_end: usize, at: usize) -> u8 {
+					match at {
+						0 => 4,
+						_ => 1 + u8::from(self.is_broken(bytes, last_end, at)),
+					}
+				}
+
+				#[inline(always)]
+				pub fn is_broken(&mut self, bytes: &[u8], last_end: usize, at: usize) -> bool {
+					if last_end == 0 || at == last_end {
+						return last_end == 0;
+					}
+					matches!(bytes.get(last_end), Some(b'\n' | b'\r'))
+						|| at - last_end > 1 && self.search(bytes, last_end, at)
+				}
+
+				#[inline(never)]
+				fn search(&mut self, bytes: &[u8], last_end: usize, end: usize) -> bool {
+					let is_known = self.last_end == last_end;
+					let mut at = if is_known {
+						self.unbroken_until
+					} else {
+						last_end
+					};
+					while at < end {
+						match bytes.get(at..end) {
+							Some([b'\n' | b'\r', ..] | [0xE2, 0x80, 0xA8 | 0xA9, ..]) => break,
+							Some([0xE2] | [0xE2, 0x80]) => {
+								(self.last_end, self.unbroken_until) = (last_end, at);
+								return false;
+							}
+							_ => at += 1,
+						}
+					}
+					(self.last_end, self.unbroken_until) = (last_end, at);
+					at < end
+				}
+			}
+		}
+
+		#[allow(dead_code)]
+		mod scan_notes {
+			use super::alloc::vec::Vec;
+
+			pub const BLOCK: usize = 32;
+
+			#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+			pub struct Question {
+				pub state: u16,
+				pub terminal: u16,
+				pub before: u8,
+			}
+
+			#[derive(Clone, Copy, Debug)]
+			pub struct Answer {
+				pub matches: bool,
+				pub reached_end: bool,
+			}
+
+			#[derive(Debug, Default)]
+			pub struct Notes {
+				pub horizon: usize,
+				input_len: usize,
+				first_block: usize,
+				blocks: Vec<Vec<(Question, Answer)>>,
+			}
+
+			impl Notes {
+				#[inline]
+				pub fn prepare(&mut self, start: usize, input_len: usize) {
+					if start >= self.horizon || start / BLOCK < self.first_block || input_len != self.input_len
+					{
+						self.blocks.clear();
+						(self.horizon, self.input_len, self.first_block) = (0, input_len, start / BLOCK);
+					}
+				}
+
+				pub fn get(&self, at: usize, question: Question) -> Option<Answer> {
+					let notes = self.blocks.get(at / BLOCK - self.first_block)?;
+					Some(notes.iter().find(|note| note.0 == question)?.1)
+				}
+
+				pub fn add(&mut self, at: usize, question: Question, answer: Answer) {
+					if self.get(at, question).is_none() {
+						let block = at / BLOCK - self.first_block;
+						if self.blocks.len() <= block {
+							self.blocks.resize_with(block + 1, Vec::new);
+						}
+						self.blocks[block].push((question, answer));
+						self.horizon = self.horizon.max(at + 1);
+					}
+				}
+			}
+		}
+
+		#[allow(dead_code)]
+		mod scan_runs {
+			const ONES: u64 = u64::from_le_bytes([1; 8]);
+			const TOPS: u64 = ONES << 7;
+
+			#[cfg_attr(not(debug_assertions), inline(always))]
+			fn word(bytes: &[u8], at: usize) -> Option<u64> {
+				Some(u64::from_le_bytes(*bytes[at..].first_chunk()?))
+			}
+
+			#[cfg_attr(not(debug_assertions), inline(always))]
+			pub fn run_while(bytes: &[u8], mut at: usize, stays: impl Fn(u8) -> bool) -> usize {
+				while let Some(&byte) = bytes.get(at) {
+					if !stays(byte) {
+						break;
+					}
+					at += 1;
+				}
+				at
+			}
+
+			#[cfg_attr(not(debug_assertions), inline(always))]
+			pub fn long_run_while(bytes: &[u8], mut at: usize, stays: impl Fn(u8) -> bool) -> usize {
+				while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk::<8>) {
+					for &byte in chunk {
+						if !stays(byte) {
+							return at;
+						}
+						at += 1;
+					}
+				}
+				run_while(bytes, at, stays)
+			}
+
+			#[cfg_attr(not(debug_assertions), inline(always))]
+			pub fn space_run_while(bytes: &[u8], mut at: usize, stays: impl Fn(u8) -> bool) -> usize {
+				while let Some(&byte) = bytes.get(at) {
+					if !stays(byte) {
+						break;
+					}
+					at += 1;
+					if let Some(word) = word(bytes, at) {
+						at += (word ^ (ONES * u64::from(byte))).trailing_zeros() as usize / 8;
+					}
+				}
+				at
+			}
+
+			#[cold]
+			pub fn step_back(at: usize) -> usize {
+				at - 1
+			}
+
+			#[cfg_attr(not(debug_assertions), inline(always))]
+			pub fn name_run_while(
+				bytes: &[u8],
+				mut at: usize,
+				first: u8,
+				any_case: bool,
+				stays: impl Fn(u8) -> bool,
+			) -> usize {
+				loop {
+					if let Some(word) = word(bytes, at) {
+						let word = if any_case { word | (ONES * 0x20) } else { word };
+						let too_low = word.wrapping_sub(ONES * u64::from(first));
+						let too_high = word.wrapping_add(ONES * u64::from(0x80 - 26 - first));
+						let hits = (too_low | too_high) & TOPS;
+						if hits == 0 {
+							at += 8;
+							continue;
+						}
+						at += hits.trailing_zeros() as usize / 8;
+					}
+					match bytes.get(at) {
+						Some(&byte) if stays(byte) => at += 1,
+						_ => return at,
+					}
+				}
+			}
+
+			#[cfg_attr(not(debug_assertions), inline(always))]
+			pub fn run_until<const N: usize>(
+				bytes: &[u8],
+				at: usize,
+				stops: [u8; N],
+				floor: u8,
+				ascii_only: bool,
+			) -> usize {
+				let mut rest = &bytes[at..];
+				while let Some((&chunk, after)) = rest.split_first_chunk() {
+					let word = u64::from_le_bytes(chunk);
+					let mut low_hits = word.wrapping_sub(ONES * u64::from(floor));
+					let mut high_hits = if ascii_only { TOPS } else { 0 };
+					for stop in stops {
+						let hits = (word ^ (ONES * u64::from(stop))).wrapping_sub(ONES);
+						if stop < 0x80 {
+							low_hits |= hits;
+						} else {
+							high_hits |= hits;
+						}
+					}
+					let hits = ((low_hits & !word) | (high_hits & word)) & TOPS;
+					if hits != 0 {
+						return bytes.len() - rest.len() + hits.trailing_zeros() as usize / 8;
+					}
+					rest = after;
+				}
+				run_while(bytes, bytes.len() - rest.len(), |byte| {
+					byte >= floor && (byte < 0x80 || !ascii_only) && stops.iter().all(|&stop| stop != byte)
+				})
+			}
+		}
+
+		#[allow(dead_code)]
+		mod scan_tables {
+			use super::lexeme::{NO_MATCH, Progress};
+			use super::scan_notes::{Answer, BLOCK, Notes, Question};
+			use super::scan_wide::wide_class;
+
+			const DEAD: u16 = u16::MAX;
+
+			pub struct Tables<'a> {
+				pub byte_classes: &'a [u16],
+				pub wide_firsts: &'a [u32],
+				pub wide_classes: &'a [u16],
+				pub end_class: usize,
+				pub found: u16,
+				pub states: &'a [[u32; 4]],
+				pub cells: &'a [[u16; 2]],
+				pub rows: &'a [u16],
+				pub lists: &'a [u16],
+				pub accepts: &'a [[u32; 3]],
+				pub holds: &'a [u8],
+			}
+
+			#[inline(always)]
+			pub fn has(set: &[u64], terminal: u16) -> bool {
+				(set[usize::from(terminal / 64)] >> (terminal % 64)) & 1 != 0
+			}
+
+			impl Tables<'_> {
+				#[inline(always)]
+				pub fn class(&self, bytes: &[u8], at: usize) -> (usize, usize) {
+					let Some(&byte) = bytes.get(at) else {
+						return (self.end_class, 0);
+					};
+					let (class, width) = match self.byte_classes.get(usize::from(byte)) {
+						Some(&class) => (class, 1),
+						None => wide_class(self.wide_firsts, self.wide_classes, bytes, at),
+					};
+					(class.into(), width)
+				}
+
+				#[inline(always)]
+				fn step(&self, state: u16, class: usize) -> u16 {
+					if class == self.end_class {
+						return DEAD;
+					}
+					let [cells, row, ..] = self.states[usize::from(state)];
+					match self.cells[cells as usize + class] {
+						[owner, next] if owner == state => next,
+						_ => self.rows[row as usize + class],
+					}
+				}
+
+				#[inline(always)]
+				fn list(&self, start: u32) -> impl Iterator<Item = u16> + '_ {
+					let items = self.lists[start as usize..].iter().copied();
+					items.take_while(|&item| item != 0)
+				}
+
+				fn retrace(
+					&self,
+					bytes: &[u8],
+					(mut state, mut at): (u16, usize),
+					end: usize,
+					mut visit: impl FnMut(u16, usize),
+				) {
+					while at < end {
+						let (class, width) = self.class(bytes, at);
+						(state, at) = (self.step(state, class), at + width);
+						if at % BLOCK < width {
+							visit(state, at);
+						}
+					}
+				}
+			}
+
+			pub struct Search<'a> {
+				bytes: &'a [u8],
+				set: &'a [u64],
+				before: u8,
+				notes: &'a mut Notes,
+				pub reached_end: bool,
+			}
+
+			impl<'a> Search<'a> {
+				#[inline(always)]
+				pub fn new(bytes: &'a [u8], set: &'a [u64], before: u8, notes: &'a mut Notes) -> Self {
+					Self {
+						bytes,
+						set,
+						before,
+						notes,
+						reached_end: false,
+					}
+				}
+
+				#[inline(always)]
+				pub fn longest(&mut self, tables: &Tables<'_>, start: usize) -> (u16, usize) {
+					self.notes.prepare(start, self.bytes.len());
+					if start >= self.notes.horizon {
+						let (mut state, mut at) = (0, start);
+						let class = loop {
+							let (class, width) = tables.class(self.bytes, at);
+							match tables.step(state, class) {
+								DEAD => break class,
+								next => (state, at) = (next, at + width),
+							}
+						};
+						if class != tables.end_class {
+							let terminal = self.winner(tables, state, class, at);
+							if terminal != NO_MATCH {
+								return (terminal, at);
+							}
+						}
+						if at - start > BLOCK {
+							self.notes.horizon = self.notes.horizon.max(at);
+						}
+					}
+					self.reached_end |= start == self.bytes.len();
+					self.longest_with_notes(tables, Progress::new(start), |_| {})
+				}
+
+				pub fn resume(&mut self, tables: &Tables<'_>, progress: &mut Progress) -> (u16, usize) {
+					let from = *progress;
+					self.notes.prepare(from.at, self.bytes.len());
+					self.reached_end |= from.best == NO_MATCH && from.last_match.1 == self.bytes.len();
+					self.longest_with_notes(tables, from, |now| *progress = now)
+				}
+
+				#[inline(never)]
+				fn longest_with_notes(
+					&mut self,
+					tables: &Tables<'_>,
+					from: Progress,
+					mut mark: impl FnMut(Progress),
+				) -> (u16, usize) {
+					let (bytes, set, before) = (self.bytes, self.set, self.before);
+					let questions = |state: u16| {
+						let ahead = tables.list(tables.states[usize::from(state)][3]);
+						let candidates = ahead.filter(move |&terminal| has(set, terminal));
+						candidates.map(move |terminal| Question {
+							state,
+							terminal,
+							before,
+						})
+					};
+					let (mut best, mut last_match) = (from.best, from.last_match);
+					let (mut state, mut at, mut is_new_block) = (from.state, from.at, false);
+					loop {
+						if !self.reached_end {
+							mark(Progress {
+								state,
+								at,
+								best,
+								last_match,
+							});
+						}
+						let (class, width) = tables.class(bytes, at);
+						let terminal = self.winner(tables, state, class, at);
+						if terminal != NO_MATCH {
+							(best, last_match) = (terminal, (state, at));
+						}
+						if tables.states[usize::from(state)][3] != 0 {
+							let mut reached_end = false;
+							let is_settled = |question| {
+								let answer = is_new_block.then(|| self.notes.get(at, question)).flatten();
+								reached_end |= answer.is_some_and(|answer| answer.reached_end);
+								answer.is_some()
+							};
+							if questions(state).all(is_settled) {
+								self.reached_end |= reached_end;
+								break;
+							}
+						}
+						self.reached_end |= class == tables.end_class;
+						match tables.step(state, class) {
+							DEAD => break,
+							next => (state, at) = (next, at + width),
+						}
+						is_new_block = at % BLOCK < width;
+					}
+					let in_vain = match last_match.1 < from.at {
+						true => (from.state, from.at),
+						false => last_match,
+					};
+					if at - in_vain.1 > BLOCK {
+						let answer = self.answer(false);
+						tables.retrace(bytes, in_vain, at, |state, at| {
+							questions(state).for_each(|question| self.notes.add(at, question, answer));
+						});
+					}
+					(best, last_match.1)
+				}
+
+				#[inline(always)]
+				fn winner(&mut self, tables: &Tables<'_>, state: u16, class: usize, at: usize) -> u16 {
+					let accepts = &tables.accepts[tables.states[usize::from(state)][2] as usize..];
+					for &[terminal, guard, probes] in accepts {
+						if terminal == 0 {
+							break;
+						}
+						if has(self.set, terminal as u16) {
+							let holds = &tables.holds[guard as usize..];
+							self.reached_end |=
+								class == tables.end_class && holds[class + 1] & self.before != 0;
+							let fits = holds[class] & self.before != 0;
+							let is_word = |probe| self.probe(tables, probe, at);
+							if fits && !tables.list(probes).any(is_word) {
+								return terminal as u16;
+							}
+						}
+					}
+					NO_MATCH
+				}
+
+				#[inline(never)]
+				fn probe(&mut self, tables: &Tables<'_>, first: u16, start: usize) -> bool {
+					let question = |state| Question {
+						state,
+						terminal: 0,
+						before: 0,
+					};
+					let (mut state, mut at) = (first, start);
+					let matches = loop {
+						let (class, width) = tables.class(self.bytes, at);
+						self.reached_end |= class == tables.end_class;
+						match tables.step(state, class) {
+							DEAD => break false,
+							next if next == tables.found => break true,
+							next => (state, at) = (next, at + width),
+						}
+						let is_new_block = at % BLOCK < width;
+						if let Some(answer) = is_new_block
+							.then(|| self.notes.get(at, question(state)))
+							.flatten()
+						{
+							self.reached_end |= answer.reached_end;
+							break answer.matches;
+						}
+					};
+					if at - start > BLOCK {
+						let answer = self.answer(matches);
+						tables.retrace(self.bytes, (first, start), at, |state, at| {
+							self.notes.add(at, question(state), answer);
+						});
+					}
+					matches
+				}
+
+				fn answer(&self, matches: bool) -> Answer {
+					Answer {
+						matches,
+						reached_end: self.reached_end,
+					}
+				}
+			}
+		}
+
+		#[allow(dead_code)]
+		mod scan_wide {
+			#[inline(always)]
+			pub fn width(lead: u8) -> usize {
+				lead.leading_ones() as usize
+			}
+
+			#[cold]
+			#[inline(never)]
+			pub fn wide_class(firsts: &[u32], classes: &[u16], bytes: &[u8], at: usize) -> (u16, usize) {
+				let width = width(bytes[at]);
+				let mut code = u32::from(bytes[at] & (0x7F >> width));
+				for byte in &bytes[at + 1..at + width] {
+					code = (code << 6) | u32::from(byte & 0x3F);
+				}
+				(
+					classes[firsts.partition_point(|&first| first <= code) - 1],
+					width,
+				)
+			}
+		}
+	}
+
+	pub(super) mod prelude {
+		pub use super::alloc::{borrow::ToOwned, boxed::Box, format, vec, vec::Vec};
+		pub use super::alloc::string::{String, ToString};
+	}
+
+	pub(super) mod driver {
+		use super::alloc::boxed::Box;
+		use super::failure::{Attempt, Failure};
+		use super::lexeme::Lexeme;
+		use super::sketch::{Sketch, Verdict};
+		use super::stack::{Cursor, Entry, Place, Stack, Symbols};
+		use super::tables::{ACCEPT, SHIFT, Tables};
+
+		pub const NO_REDUCTION: usize = usize::MAX;
+
+		pub trait Actions: Tables {
+			type Place: Place;
+			type Error;
+			const HAS_EMPTY_TOKENS: bool;
+
+			fn shift(&mut self, lexeme: Lexeme) -> Attempt<(), Self::Error>;
+			fn reduce(
+				&mut self,
+				arm: u32,
+				symbols: Symbols<'_, Self::Place>,
+			) -> Attempt<usize, Self::Error>;
+
+			#[inline(always)]
+			fn reduce_before_shift(
+				&mut self,
+				arm: u32,
+				symbols: Symbols<'_, Self::Place>,
+			) -> Attempt<usize, Self::Error> {
+				self.reduce(arm, symbols)
+			}
+
+			#[inline(always)]
+			fn reduce_after_shift(
+				&mut self,
+				arm: u32,
+				symbols: Symbols<'_, Self::Place>,
+			) -> Attempt<usize, Self::Error> {
+				self.reduce(arm, symbols)
+			}
+		}
+
+		pub enum Halt<E> {
+			Accepted,
+			Stuck,
+			TooDeep,
+			Failed(Box<Failure<E>>),
+			FailedEarly(Box<Failure<E>>, Cursor),
+		}
+
+		#[inline(always)]
+		pub fn advance<A: Actions>(
+			actions: &mut A,
+			stack: &mut Stack<A::Place>,
+			from: Cursor,
+			lexeme: Lexeme,
+		) -> Result<Cursor, Halt<A::Error>> {
+			let mut at = from;
+			let mut has_overwritten = false;
+			let entry = |at: Cursor| Entry::new(at.state, Place::new(lexeme.start, at.last_end));
+			let step = loop {
+				let step = actions.action(at.state, lexeme.terminal);
+				if step.shifts {
+					break step;
+				}
+				match actions.reduce_before_shift(step.arm, stack.symbols(at)) {
+					Ok(0) => {
+						if at.depth < from.depth {
+							stack.note_overwrite(at.depth, has_overwritten);
+							has_overwritten = true;
+						}
+						if !stack.put(at.depth, entry(at)) {
+							return Err(Halt::TooDeep);
+						}
+						at.depth += 1;
+					}
+					Ok(NO_REDUCTION) if step.arm == ACCEPT => return Err(Halt::Accepted),
+					refusal @ (Ok(NO_REDUCTION) | Err(_)) => {
+						if has_overwritten {
+							stack.undo_overwrites();
+						}
+						return Err(match refusal {
+							Ok(_) => Halt::Stuck,
+							Err(failure) => failed_before(actions, stack, from, lexeme.terminal, failure),
+						});
+					}
+					Ok(length) => at.depth -= length - 1,
+				}
+				at.state = actions.goto(stack.entries[at.depth - 1].state, step.target);
+			};
+
+			if !stack.put(at.depth, entry(at)) {
+				return Err(Halt::TooDeep);
+			}
+			at.depth += 1;
+			actions.shift(lexeme).map_err(Halt::Failed)?;
+			if !A::HAS_EMPTY_TOKENS || lexeme.start < lexeme.end {
+				at.last_end = lexeme.end;
+			}
+			if step.arm == SHIFT {
+				at.state = step.target;
+				return Ok(at);
+			}
+			match actions.reduce_after_shift(step.arm, stack.symbols(at)) {
+				Ok(1) => {
+					at.state = actions.goto(at.state, step.target);
+					Ok(at)
+				}
+				Ok(length) => {
+					at.depth -= length - 1;
+					at.state = actions.goto(stack.entries[at.depth - 1].state, step.target);
+					Ok(at)
+				}
+				Err(failure) => {
+					at.depth -= actions.length(step.arm) - 1;
+					at.state = actions.goto(stack.entries[at.depth - 1].state, step.target);
+					Err(Halt::FailedEarly(failure, at))
+				}
+			}
+		}
+
+		#[inline(always)]
+		pub fn failed_before<A: Actions>(
+			actions: &A,
+			stack: &Stack<A::Place>,
+			at: Cursor,
+			terminal: u16,
+			failure: Box<Failure<A::Error>>,
+		) -> Halt<A::Error> {
+			match is_dead(actions, stack, at.detached(), terminal) {
+				true => Halt::Stuck,
+				false => Halt::Failed(failure),
+			}
+		}
+
+		#[cold]
+		#[inline(never)]
+		fn is_dead<A: Actions>(actions: &A, stack: &Stack<A::Place>, at: Cursor, terminal: u16) -> bool {
+			Sketch::new(at).feed(actions, &stack.entries, terminal) == Verdict::Dead
+		}
+	}
+
+	pub(super) mod error {
+		use core::convert::Infallible;
+		use core::fmt;
+		use core::ops::Range;
+
+		use super::alloc::boxed::Box;
+		use super::alloc::format;
+		use super::alloc::string::String;
+		use super::alloc::vec::Vec;
+		use super::failure::Failure;
+
+		/// How many characters of the offending text a message shows.
+		const FOUND_SHOWN: usize = 40;
+
+		/// Why an input was refused. `E` is the grammar's `error` type, if it declares one.
+		#[derive(Clone, PartialEq, Eq)]
+		pub struct ParseError<E = Infallible>(pub(super) Box<Details<E>>);
+
+		#[derive(Clone, PartialEq, Eq)]
+		pub(super) struct Details<E> {
+			pub kind: ErrorKind,
+			pub span: Range<usize>,
+			pub line: usize,
+			pub column: usize,
+			pub expected: Vec<&'static str>,
+			pub found: Option<String>,
+			pub message: String,
+			pub user: Option<E>,
+		}
+
+		/// What kind of fault a `ParseError` reports.
+		#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+		#[non_exhaustive]
+		pub enum ErrorKind {
+			/// The input does not fit the grammar.
+			Syntax,
+			/// A `=>?` action returned an error.
+			Action,
+			/// The input is nested more deeply than the grammar's `stack_limit` allows.
+			TooDeep,
+			/// The user's own lexer gave an error in place of a token.
+			Lexer,
+		}
+
+		impl<E> ParseError<E> {
+			/// What kind of fault this is.
+			#[must_use]
+			pub fn kind(&self) -> ErrorKind {
+				self.0.kind
+			}
+
+			/// The offending text as byte offsets, or `len..len` at the end of the input.
+			#[must_use]
+			pub fn span(&self) -> Range<usize> {
+				self.0.span.clone()
+			}
+
+			/// The line on which the span starts, counted from 1. With a lexer of your own it is 0 until
+			/// `locate` has seen the source, and so is the column.
+			#[must_use]
+			pub fn line(&self) -> usize {
+				self.0.line
+			}
+
+			/// The column at which the span starts, in characters and counted from 1.
+			#[must_use]
+			pub fn column(&self) -> usize {
+				self.0.column
+			}
+
+			/// Exactly the tokens that could have come instead, sorted. Empty unless the kind is `Syntax` or
+			/// `Lexer`.
+			#[must_use]
+			pub fn expected(&self) -> &[&'static str] {
+				&self.0.expected
+			}
+
+			/// The offending text of a syntax error, or `None` at the end of the input. With a lexer of your
+			/// own it is the token's name until `locate` has seen the source.
+			#[must_use]
+			pub fn found(&self) -> Option<&str> {
+				self.0.found.as_deref()
+			}
+
+			/// What `Display` shows after the line and column.
+			#[must_use]
+			pub fn message(&self) -> &str {
+				&self.0.message
+			}
+
+			/// The error that an action returned, if the grammar declares an `error` type.
+			#[must_use]
+			pub fn user(&self) -> Option<&E> {
+				self.0.user.as_ref()
+			}
+
+			/// Like `user`, but gives up the rest.
+			#[must_use]
+			pub fn into_user(self) -> Option<E> {
+				self.0.user
+			}
+
+			pub(super) fn new(kind: ErrorKind, span: Range<usize>, message: String) -> Self {
+				Self(Box::new(Details {
+					kind,
+					span,
+					line: 0,
+					column: 0,
+					expected: Vec::new(),
+					found: None,
+					message,
+					user: None,
+				}))
+			}
+
+			pub(super) fn failed(failure: Failure<E>) -> Self {
+				let mut error = Self::new(ErrorKind::Action, failure.span, failure.message);
+				error.0.user = failure.user;
+				error
+			}
+
+			pub(super) fn too_deep(span: Range<usize>, limit: usize) -> Self {
+				let message =
+					format!("nested too deeply: the parser's stack is limited to {limit} entries");
+				Self::new(ErrorKind::TooDeep, span, message)
+			}
+
+			pub(super) fn unexpected_text(
+				span: Range<usize>,
+				expected: Vec<&'static str>,
+				input: &[u8],
+			) -> Self {
+				let text = &input[span.clone()];
+				let mut error = match text {
+					[] => Self::unexpected(span, expected, "end of input"),
+					_ => Self::unexpected(span, expected, &quoted(text)),
+				};
+				error.0.found = (!text.is_empty()).then(|| String::from_utf8_lossy(text).into_owned());
+				error
+			}
+
+			pub(super) fn unexpected(span: Range<usize>, expected: Vec<&'static str>, found: &str) -> Self {
+				let message = match &expected[..] {
+					[] => format!("unexpected {found}"),
+					[only] => format!("expected {only}, found {found}"),
+					[others @ .., last] => {
+						format!("expected {} or {last}, found {found}", others.join(", "))
+					}
+				};
+				let mut error = Self::new(ErrorKind::Syntax, span, message);
+				error.0.expected = expected;
+				error
+			}
+
+			/// A line ends at LF, CRLF or a lone CR. A byte-order mark takes no column.
+			pub(super) fn located(mut self, input: &[u8]) -> Self {
+				let before = &input[..self.0.span.start.min(input.len())];
+				let mut line_start = if before.starts_with(b"\xEF\xBB\xBF") {
+					3
+				} else {
+					0
+				};
+				self.0.line = 1;
+				for (at, &byte) in before.iter().enumerate() {
+					if byte == b'\n' || (byte == b'\r' && input.get(at + 1) != Some(&b'\n')) {
+						self.0.line += 1;
+						line_start = at + 1;
+					}
+				}
+				let chunks = before[line_start..].utf8_chunks();
+				let widths = chunks.map(|chunk| chunk.valid().chars().count() + chunk.invalid().len());
+				self.0.column = 1 + widths.sum::<usize>();
+				self
+			}
+		}
+
+		/// Shortened, and with nothing that a terminal would hide or obey.
+		pub(super) fn quoted(text: &[u8]) -> String {
+			let mut shown = String::from("`");
+			let mut count = 0;
+			for chunk in text.utf8_chunks() {
+				let characters = chunk.valid().chars().map(Ok);
+				for item in characters.chain(chunk.invalid().iter().map(Err)) {
+					count += 1;
+					match item {
+						_ if count > FOUND_SHOWN => return shown + "…`",
+						Ok(plain @ ('"' | '\'' | '\\')) => shown.push(plain),
+						Ok(other) => shown.extend(other.escape_debug()),
+						Err(byte) => shown += &format!("\\x{byte:02X}"),
+					}
+				}
+			}
+			shown + "`"
+		}
+
+		impl<E> fmt::Display for ParseError<E> {
+			fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+				match self.0.line {
+					0 => write!(f, "{:?}: {}", self.0.span, self.0.message),
+					line => write!(f, "{line}:{}: {}", self.0.column, self.0.message),
+				}
+			}
+		}
+
+		impl<E: fmt::Debug> fmt::Debug for ParseError<E> {
+			fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+				let mut fields = f.debug_struct("ParseError");
+				fields
+					.field("message", &format!("{self}"))
+					.field("span", &self.0.span);
+				if let Some(user) = &self.0.user {
+					fields.field("user", user);
+				}
+				fields.finish_non_exhaustive()
+			}
+		}
+
+		impl<E: fmt::Debug> core::error::Error for ParseError<E> {}
+	}
+
+	pub(super) mod failure {
+		use core::fmt::Display;
+		use core::ops::Range;
+
+		use super::alloc::boxed::Box;
+		use super::alloc::string::{String, ToString};
+
+		pub struct Failure<E> {
+			pub span: Range<usize>,
+			pub message: String,
+			pub user: Option<E>,
+		}
+
+		pub type Attempt<T, E> = Result<T, Box<Failure<E>>>;
+
+		pub struct Message(String);
+
+		impl<E: Display> From<E> for Message {
+			#[cold]
+			fn from(error: E) -> Self {
+				Self(error.to_string())
+			}
+		}
+
+		#[inline(always)]
+		pub fn attempt<T, Own, Wanted>(action: impl FnOnce(()) -> Result<T, Own>) -> Result<T, Wanted>
+		where
+			Own: Into<Wanted>,
+		{
+			action(()).map_err(Into::into)
+		}
+
+		#[cold]
+		pub fn described<E>(span: Range<usize>, Message(message): Message) -> Box<Failure<E>> {
+			Box::new(Failure {
+				span,
+				message,
+				user: None,
+			})
+		}
+
+		#[cold]
+		pub fn typed<E: Display>(span: Range<usize>, error: E) -> Box<Failure<E>> {
+			Box::new(Failure {
+				span,
+				message: error.to_string(),
+				user: Some(error),
+			})
+		}
+	}
+
+	pub(super) mod lexeme {
+		pub const END: u16 = 0;
+		pub const NO_MATCH: u16 = 1;
+
+		#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+		pub struct Lexeme {
+			pub terminal: u16,
+			pub start: usize,
+			pub end: usize,
+		}
+
+		impl Lexeme {
+			#[allow(dead_code)]
+			#[inline(always)]
+			pub fn detached(self) -> Self {
+				use core::hint::black_box;
+				Self {
+					terminal: black_box(self.terminal),
+					start: black_box(self.start),
+					end: black_box(self.end),
+				}
+			}
+		}
+
+		#[allow(dead_code)]
+		#[derive(Clone, Copy, Debug)]
+		pub struct Progress {
+			pub state: u16,
+			pub at: usize,
+			pub best: u16,
+			pub last_match: (u16, usize),
+		}
+
+		#[allow(dead_code)]
+		impl Progress {
+			pub fn new(start: usize) -> Self {
+				Self {
+					state: 0,
+					at: start,
+					best: NO_MATCH,
+					last_match: (0, start),
+				}
+			}
+		}
+	}
+
+	pub(super) mod sketch {
+		use super::alloc::vec::Vec;
+		use super::stack::{Cursor, Entry};
+		use super::tables::{ACCEPT, ERROR, FORBIDDEN, SHIFT, Tables};
+
+		#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+		pub enum Verdict {
+			Shifted,
+			Accepted,
+			Forbidden,
+			Dead,
+		}
+
+		#[derive(Clone, Debug, PartialEq, Eq)]
+		pub struct Sketch {
+			pub state: u32,
+			pub depth: usize,
+			pub above: Vec<u32>,
+		}
+
+		impl Sketch {
+			pub fn new(at: Cursor) -> Self {
+				Self {
+					state: at.state,
+					depth: at.depth,
+					above: Vec::new(),
+				}
+			}
+
+			pub fn feed<P>(
+				&mut self,
+				tables: &impl Tables,
+				entries: &[Entry<P>],
+				terminal: u16,
+			) -> Verdict {
+				loop {
+					let step = tables.action(self.state, terminal);
+					match step.arm {
+						ERROR => return Verdict::Dead,
+						FORBIDDEN => return Verdict::Forbidden,
+						ACCEPT => return Verdict::Accepted,
+						_ if self.above.len() > tables.stack_limit() => return Verdict::Dead,
+						_ => {}
+					}
+					if step.shifts {
+						self.above.push(self.state);
+					}
+					if step.arm == SHIFT {
+						self.state = step.target;
+					} else {
+						self.reduce(tables, entries, step.arm, step.target);
+					}
+					if step.shifts {
+						return Verdict::Shifted;
+					}
+				}
+			}
+
+			#[inline]
+			pub fn reduce<P>(&mut self, tables: &impl Tables, entries: &[Entry<P>], arm: u32, column: u32) {
+				match tables.length(arm).checked_sub(1) {
+					None => self.above.push(self.state),
+					Some(popped) => {
+						let from_above = popped.min(self.above.len());
+						self.above.truncate(self.above.len() - from_above);
+						self.depth -= popped - from_above;
+					}
+				}
+				let below = match self.above.last() {
+					Some(&state) => state,
+					None => entries[self.depth - 1].state,
+				};
+				self.state = tables.goto(below, column);
+			}
+
+			pub fn expected<P>(&self, tables: &impl Tables, entries: &[Entry<P>]) -> Vec<&'static str> {
+				let mut expected = Vec::new();
+				for (terminal, &name) in (0..).zip(tables.names()) {
+					let verdict = self.clone().feed(tables, entries, terminal);
+					let is_welcome = matches!(verdict, Verdict::Shifted | Verdict::Accepted);
+					if let (true, Err(place)) = (is_welcome, expected.binary_search(&name)) {
+						expected.insert(place, name);
+					}
+				}
+				expected
+			}
+		}
+	}
+
+	pub(super) mod stack {
+		use core::hint::black_box;
+		use core::ops::Range;
+
+		use super::alloc::vec::Vec;
+
+		pub trait Place: Copy {
+			fn new(start: usize, before: usize) -> Self;
+			fn start(self) -> usize;
+			fn before(self) -> usize;
+		}
+
+		impl Place for () {
+			fn new(_: usize, _: usize) {}
+
+			fn start(self) -> usize {
+				0
+			}
+
+			fn before(self) -> usize {
+				0
+			}
+		}
+
+		impl Place for usize {
+			fn new(start: usize, _: usize) -> Self {
+				start
+			}
+
+			fn start(self) -> usize {
+				self
+			}
+
+			fn before(self) -> usize {
+				self
+			}
+		}
+
+		impl Place for (usize, usize) {
+			fn new(start: usize, before: usize) -> Self {
+				(start, before)
+			}
+
+			fn start(self) -> usize {
+				self.0
+			}
+
+			fn before(self) -> usize {
+				self.1
+			}
+		}
+
+		#[derive(Clone, Copy)]
+		pub struct Entry<P> {
+			pub state: u32,
+			pub is_noted: u32,
+			pub place: P,
+		}
+
+		impl<P> Entry<P> {
+			#[inline(always)]
+			pub fn new(state: u32, place: P) -> Self {
+				Self {
+					state,
+					is_noted: 0,
+					place,
+				}
+			}
+		}
+
+		#[derive(Clone, Copy)]
+		pub struct Cursor {
+			pub state: u32,
+			pub depth: usize,
+			pub last_end: usize,
+		}
+
+		impl Cursor {
+			pub fn new(state: u32) -> Self {
+				Self {
+					state,
+					depth: 0,
+					last_end: 0,
+				}
+			}
+
+			#[inline(always)]
+			pub fn detached(self) -> Self {
+				Self {
+					state: black_box(self.state),
+					depth: black_box(self.depth),
+					last_end: black_box(self.last_end),
+				}
+			}
+		}
+
+		pub struct Stack<P> {
+			pub entries: Vec<Entry<P>>,
+			pub overwritten: Vec<(usize, u32)>,
+			limit: usize,
+		}
+
+		impl<P: Place> Stack<P> {
+			pub fn new(limit: usize) -> Self {
+				Self {
+					entries: Vec::new(),
+					overwritten: Vec::new(),
+					limit,
+				}
+			}
+
+			#[inline(always)]
+			pub fn put(&mut self, depth: usize, entry: Entry<P>) -> bool {
+				match self.entries.get_mut(depth) {
+					Some(slot) => {
+						*slot = entry;
+						true
+					}
+					None => self.grow(entry.state, entry.place),
+				}
+			}
+
+			#[cold]
+			#[inline(never)]
+			fn grow(&mut self, state: u32, place: P) -> bool {
+				let depth = self.entries.len();
+				let size = (2 * depth).max(16).min(self.limit);
+				self.entries.resize(size, Entry::new(state, place));
+				depth < self.limit
+			}
+
+			#[inline(always)]
+			pub fn symbols(&self, at: Cursor) -> Symbols<'_, P> {
+				Symbols {
+					entries: &self.entries,
+					depth: at.depth,
+					end: at.last_end,
+				}
+			}
+
+			#[inline(never)]
+			pub fn note_overwrite(&mut self, depth: usize, is_further: bool) {
+				if !is_further {
+					self.overwritten.clear();
+				}
+				self.overwritten.push((depth, self.entries[depth].state));
+			}
+
+			pub fn undo_overwrites(&mut self) {
+				while let Some((depth, state)) = self.overwritten.pop() {
+					self.entries[depth].state = state;
+				}
+			}
+		}
+
+		#[derive(Clone, Copy)]
+		pub struct Symbols<'s, P> {
+			pub entries: &'s [Entry<P>],
+			pub depth: usize,
+			pub end: usize,
+		}
+
+		impl<P: Place> Symbols<'_, P> {
+			#[inline(always)]
+			pub fn span(self, from: usize, to: usize) -> Range<usize> {
+				let end = match to {
+					0 => self.end,
+					_ => self.entries[self.depth - to].place.before(),
+				};
+				if from == to {
+					return end..end;
+				}
+				self.entries[self.depth - from].place.start().min(end)..end
+			}
+		}
+	}
+
+	pub(super) mod tables {
+		pub const ERROR: u32 = 0;
+		pub const FORBIDDEN: u32 = 1;
+		pub const ACCEPT: u32 = 2;
+		pub const SHIFT: u32 = 3;
+		pub const FIRST_REDUCTION: u32 = 4;
+
+		#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+		pub struct Step {
+			pub shifts: bool,
+			pub arm: u32,
+			pub target: u32,
+		}
+
+		pub trait Tables {
+			fn action(&self, state: u32, terminal: u16) -> Step;
+			fn goto(&self, state: u32, column: u32) -> u32;
+			fn length(&self, arm: u32) -> usize;
+			fn names(&self) -> &[&'static str];
+			fn stack_limit(&self) -> usize;
+		}
+	}
+
+	pub(super) mod values {
+		use super::alloc::vec::Vec;
+
+		const FIRST_BYTES: usize = 256;
+
+		#[cfg_attr(not(debug_assertions), inline(always))]
+		pub fn push<T>(stack: &mut Vec<T>, value: T) {
+			while stack.len() == stack.capacity() {
+				reserve(stack, FIRST_BYTES / size_of::<T>().max(1));
+			}
+			stack.push(value);
+		}
+
+		#[cfg_attr(not(debug_assertions), inline(always))]
+		pub fn append<T>(list: &mut Vec<T>, value: T) {
+			while list.len() == list.capacity() {
+				reserve(list, 1);
+			}
+			list.push(value);
+		}
+
+		#[cfg_attr(not(debug_assertions), inline(always))]
+		pub fn pop<T>(stack: &mut Vec<T>) -> T {
+			match stack.pop() {
+				Some(value) => value,
+				None => out_of_step(),
+			}
+		}
+
+		#[cfg_attr(not(debug_assertions), inline(always))]
+		pub fn top<T>(stack: &mut [T]) -> &mut T {
+			match stack.last_mut() {
+				Some(value) => value,
+				None => out_of_step(),
+			}
+		}
+
+		#[cfg_attr(not(debug_assertions), inline(always))]
+		pub fn list<T>(first: T) -> Vec<T> {
+			let first = core::mem::ManuallyDrop::new(first);
+			let mut list = Vec::with_capacity(if size_of::<T>() <= 1024 { 4 } else { 1 });
+			list.push(core::mem::ManuallyDrop::into_inner(first));
+			list
+		}
+
+		#[cold]
+		#[inline(never)]
+		extern "C" fn reserve<T>(stack: &mut Vec<T>, count: usize) {
+			match stack.capacity() {
+				0 => *stack = Vec::with_capacity(count.max(1)),
+				_ => stack.reserve(1),
+			}
+		}
+
+		#[cold]
+		pub extern "C" fn out_of_step() -> ! {
+			unreachable!("the tables reduce only what has been pushed")
+		}
+	}
+
+	pub(super) mod scan_hooks {
+		use super::lexeme::Progress;
+
+		#[allow(dead_code)]
+		pub trait Hooks {
+			fn call(&mut self, _terminal: u16, _at: usize) -> Option<usize> {
+				None
+			}
+
+			fn narrow(&mut self, _set: &mut [u64], _skip: u16) {}
+
+			fn reached_end(&mut self) {}
+
+			fn begin(&mut self, _start: usize) -> bool {
+				false
+			}
+
+			fn progress(&mut self) -> Option<&mut Progress> {
+				None
+			}
+		}
+
+		impl Hooks for () {}
+
+		#[allow(dead_code)]
+		#[inline]
+		pub fn answered_end(
+			bytes: &[u8],
+			at: usize,
+			length: Option<usize>,
+			is_text: bool,
+			is_skip: bool,
+		) -> Option<usize> {
+			let end = at.checked_add(length?)?;
+			let is_boundary = match bytes.get(end) {
+				Some(byte) => !is_text || byte & 0xC0 != 0x80,
+				None => end == bytes.len(),
+			};
+			(is_boundary && (end > at || !is_skip)).then_some(end)
+		}
+	}
+
+	pub(super) mod sets {
+		#[inline(always)]
+		pub fn has(set: &[u64], terminal: u16) -> bool {
+			set[usize::from(terminal / 64) % set.len()] >> (terminal % 64) & 1 == 1
+		}
+
+		pub fn without<Set: AsMut<[u64]>>(mut set: Set, terminals: &[u16]) -> Set {
+			for terminal in terminals {
+				set.as_mut()[usize::from(terminal / 64)] &= !(1 << (terminal % 64));
+			}
+			set
+		}
+
+		#[inline]
+		pub fn narrow<Set: AsRef<[u64]>>(set: &mut [u64], skip: u16, narrowings: &[(Set, Set)]) {
+			if narrowings.is_empty() {
+				return;
+			}
+			for (index, word) in set.iter_mut().enumerate() {
+				let fitting = narrowings
+					.iter()
+					.filter(|(skips, _)| has(skips.as_ref(), skip));
+				*word &= fitting.fold(0, |kept, (_, rest)| kept | rest.as_ref()[index]);
+			}
+		}
+	}
+
+	pub(super) mod text {
+		use core::ops::Range;
+
+		use super::driver::{Actions, Halt, advance, failed_before};
+		use super::error::ParseError;
+		use super::lexeme::Lexeme;
+		use super::sketch::Sketch;
+		use super::stack::{Cursor, Entry, Stack};
+
+		pub trait Scan {
+			fn bytes(&self) -> &[u8];
+			fn scan(&mut self, at: Cursor) -> Lexeme;
+			fn rescan(&mut self, at: Cursor, refused: &[u16]) -> Lexeme;
+			fn end_of_any(&mut self, at: Cursor, start: usize) -> usize;
+
+			#[inline(always)]
+			fn confirm<P>(&mut self, _entries: &mut [Entry<P>], _at: Cursor, lexeme: Lexeme) -> Lexeme {
+				lexeme
+			}
+
+			#[inline(always)]
+			fn is_stalled(&mut self, _lexeme: Lexeme) -> bool {
+				false
+			}
+		}
+
+		pub fn parse<G: Actions + Scan>(parser: &mut G, start: u32) -> Result<(), ParseError<G::Error>> {
+			let mut stack = Stack::new(parser.stack_limit());
+			let mut at = Cursor::new(start);
+			let (lexeme, halt) = loop {
+				let lexeme = parser.scan(at);
+				let lexeme = parser.confirm(&mut stack.entries, at, lexeme);
+				if parser.is_stalled(lexeme) {
+					break (lexeme, Halt::Stuck);
+				}
+				match advance(parser, &mut stack, at, lexeme) {
+					Ok(next) => at = next,
+					Err(Halt::Accepted) => return Ok(()),
+					Err(halt) => break (lexeme, halt),
+				}
+			};
+			finish(parser, stack, at.detached(), lexeme.detached(), halt)
+		}
+
+		#[cold]
+		#[inline(never)]
+		fn finish<G: Actions + Scan>(
+			parser: &mut G,
+			mut stack: Stack<G::Place>,
+			at: Cursor,
+			lexeme: Lexeme,
+			halt: Halt<G::Error>,
+		) -> Result<(), ParseError<G::Error>> {
+			let error = match halt {
+				Halt::Accepted => return Ok(()),
+				Halt::Failed(failure) => ParseError::failed(*failure),
+				Halt::TooDeep => ParseError::too_deep(lexeme.start..lexeme.end, parser.stack_limit()),
+				Halt::Stuck => {
+					let expected = Sketch::new(at).expected(parser, &stack.entries);
+					let span = offending_text(parser, at, lexeme.start);
+					ParseError::unexpected_text(span, expected, parser.bytes())
+				}
+				Halt::FailedEarly(failure, next) => {
+					let lexeme = parser.rescan(next, &[]);
+					let lexeme = parser.confirm(&mut stack.entries, next, lexeme);
+					let halt = failed_before(parser, &stack, next, lexeme.terminal, failure);
+					return finish(parser, stack, next, lexeme, halt);
+				}
+			};
+			Err(error.located(parser.bytes()))
+		}
+
+		pub fn offending_text(scanner: &mut impl Scan, at: Cursor, start: usize) -> Range<usize> {
+			let end = scanner.end_of_any(at, start);
+			token_or_character(scanner.bytes(), start, end)
+		}
+
+		pub fn token_or_character(bytes: &[u8], start: usize, end: usize) -> Range<usize> {
+			let rest = &bytes[start..];
+			let first = rest[..rest.len().min(4)].utf8_chunks().next();
+			let width = first.map_or(0, |chunk| {
+				chunk.valid().chars().next().map_or(1, char::len_utf8)
+			});
+			start..if end > start { end } else { start + width }
+		}
+	}
+
+	pub(super) mod doubts {
+		use super::alloc::vec::Vec;
+		use super::lexeme::{Lexeme, NO_MATCH};
+		use super::sketch::Sketch;
+		use super::stack::{Cursor, Entry};
+		use super::tables::{ERROR, FIRST_REDUCTION, Tables};
+		use super::text::Scan;
+
+		const SHORT_WALK: usize = 16;
+
+		#[derive(Default)]
+		pub struct DeadEnds {
+			by_depth: Vec<Vec<(u32, u16)>>,
+			refused: Vec<u16>,
+		}
+
+		#[inline(always)]
+		pub fn settle<G: Tables + Scan, P>(
+			parser: &mut G,
+			its_dead_ends: impl Fn(&mut G) -> &mut DeadEnds,
+			entries: &mut [Entry<P>],
+			at: Cursor,
+			lexeme: Lexeme,
+		) -> Lexeme {
+			rescan_while_dead(
+				parser,
+				its_dead_ends,
+				entries,
+				at.detached(),
+				lexeme.detached(),
+			)
+			.detached()
+		}
+
+		#[cold]
+		#[inline(never)]
+		fn rescan_while_dead<G: Tables + Scan, P>(
+			parser: &mut G,
+			its_dead_ends: impl Fn(&mut G) -> &mut DeadEnds,
+			entries: &mut [Entry<P>],
+			at: Cursor,
+			mut lexeme: Lexeme,
+		) -> Lexeme {
+			let mut known = core::mem::take(its_dead_ends(parser));
+			known.refused.clear();
+			while lexeme.terminal != NO_MATCH && known.is_dead(parser, entries, at, lexeme.terminal) {
+				known.refused.push(lexeme.terminal);
+				lexeme = parser.rescan(at, &known.refused);
+			}
+			*its_dead_ends(parser) = known;
+			lexeme
+		}
+
+		impl DeadEnds {
+			fn is_dead<P>(
+				&mut self,
+				tables: &impl Tables,
+				entries: &mut [Entry<P>],
+				at: Cursor,
+				terminal: u16,
+			) -> bool {
+				let mut sketch = Sketch::new(at);
+				let mut walked = 0;
+				while !self.is_known(entries, &sketch, terminal) {
+					let step = tables.action(sketch.state, terminal);
+					if step.arm == ERROR {
+						break;
+					}
+					if step.shifts
+						|| step.arm < FIRST_REDUCTION
+						|| sketch.above.len() > tables.stack_limit()
+					{
+						return false;
+					}
+					sketch.reduce(tables, entries, step.arm, step.target);
+					walked += 1;
+				}
+				if walked > SHORT_WALK {
+					let mut sketch = Sketch::new(at);
+					for _ in 0..walked {
+						self.note(entries, &sketch, terminal);
+						let step = tables.action(sketch.state, terminal);
+						sketch.reduce(tables, entries, step.arm, step.target);
+					}
+				}
+				true
+			}
+
+			fn is_known<P>(&self, entries: &[Entry<P>], sketch: &Sketch, terminal: u16) -> bool {
+				sketch.above.is_empty()
+					&& sketch.depth > 0
+					&& entries[sketch.depth - 1].is_noted == 1
+					&& self.by_depth[sketch.depth].contains(&(sketch.state, terminal))
+			}
+
+			fn note<P>(&mut self, entries: &mut [Entry<P>], sketch: &Sketch, terminal: u16) {
+				if !sketch.above.is_empty() || sketch.depth == 0 {
+					return;
+				}
+				if self.by_depth.len() <= sketch.depth {
+					self.by_depth.resize(sketch.depth + 1, Vec::new());
+				}
+				let notes = &mut self.by_depth[sketch.depth];
+				if core::mem::replace(&mut entries[sketch.depth - 1].is_noted, 1) == 0 {
+					notes.clear();
+				}
+				notes.push((sketch.state, terminal));
+			}
+		}
+	}
 }

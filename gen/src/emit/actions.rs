@@ -1,11 +1,18 @@
 //! The parser's side of `runtime::driver::Actions`.
 
 use super::machine::{Machine, Source};
-use super::writer::Writer;
+use super::writer::{INLINE_IN_RELEASE, Writer};
 use super::{plans, runtime};
 
 const SIGNATURE: &str =
     "(&mut self, arm: u32, symbols: Symbols<'_, Place>) -> Attempt<usize, Error>";
+
+/// The methods that reduce, and whether each serves the steps before and after a shift.
+const REDUCERS: [(&str, &str); 3] = [
+    ("reduce", "true, true"),
+    ("reduce_before_shift", "true, false"),
+    ("reduce_after_shift", "false, true"),
+];
 
 pub(super) fn write(machine: &mut Machine, out: &mut Writer) {
     let (program, parser) = (machine.parts.program, machine.parser);
@@ -26,19 +33,23 @@ pub(super) fn write(machine: &mut Machine, out: &mut Writer) {
                 "fn shift(&mut self, lexeme: Lexeme) -> Attempt<(), Error>",
                 |out| machine.values.shift(out),
             );
-            out.line("#[inline(always)]");
-            out.item(format!("fn reduce{SIGNATURE}"), |out| {
-                match machine.defers() {
-                    true => plans::dispatch(program, out),
-                    false => out.line("self.run_arm(arm, symbols)"),
-                }
-            });
+            for (name, steps) in REDUCERS {
+                out.line("#[inline(always)]");
+                out.item(format!("fn {name}{SIGNATURE}"), |out| {
+                    let run = format!("self.run_arm::<{steps}>(arm, symbols)");
+                    match machine.defers() {
+                        true => plans::dispatch(program, &run, out),
+                        false => out.line(run),
+                    }
+                });
+            }
         },
     );
     out.item(format!("impl<'input> {parser}"), |out| {
-        out.line("#[inline(always)]");
-        out.item(format!("fn run_arm{SIGNATURE}"), |out| {
-            machine.values.arms(program, "driver::NO_REDUCTION", out);
+        out.line(INLINE_IN_RELEASE);
+        let head = format!("fn run_arm<const BEFORE: bool, const AFTER: bool>{SIGNATURE}");
+        out.item(head, |out| {
+            machine.values.arms(program, machine.parts.tables, out);
         });
     });
     if machine.defers() {

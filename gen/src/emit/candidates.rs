@@ -84,20 +84,24 @@ impl Scanning<'_> {
             });
             candidates.iter().collect()
         };
-        let mut array = |name: &str, pick: fn(&Candidates) -> &TerminalSet| {
+        let mut array = |name: &str, pick: fn(&Candidates) -> TerminalSet| {
             out.open(format!("static {name}: [scanner::Set; {}] = [", rows.len()));
             for some in rows.chunks(64usize.div_ceil(set_bytes)) {
-                out.line(comma_list(some.iter().map(|row| set(pick(row)))) + ",");
+                out.line(comma_list(some.iter().map(|row| set(&pick(row)))) + ",");
             }
             out.close("];");
             bytes += rows.len() * set_bytes;
         };
-        array("CANDIDATES", |row| &row.all);
+        array("CANDIDATES", |row| row.all.clone());
         if self.doubts_tokens() {
-            array("DOUBTFUL", |row| &row.doubtful);
+            array("DOUBTFUL", |row| row.doubtful.clone());
         }
         if self.doubts_insertions() {
-            array("DOUBTFUL_IF_INSERTING", |row| &row.doubtful_if_inserting);
+            array("UNCERTAIN", |row| {
+                let mut uncertain = row.doubtful.clone();
+                uncertain.add(&row.doubtful_if_inserting);
+                uncertain
+            });
         }
         if self.narrows() {
             out.open(format!(
@@ -178,20 +182,19 @@ impl Scanning<'_> {
     }
 
     fn confirm(&self, out: &mut Writer) {
-        let mut tests = Vec::new();
-        if self.doubts_tokens() {
-            tests.push("sets::has(&DOUBTFUL[row], lexeme.terminal)");
-        }
-        if self.doubts_insertions() {
-            tests.push(
-                "sets::has(&DOUBTFUL_IF_INSERTING[row], lexeme.terminal) \
-                 && scanner::inserted(self.input, &CANDIDATES[row], at.last_end, lexeme.start).is_some()",
-            );
-        }
+        const DOUBTFUL: &str = "sets::has(&DOUBTFUL[row], lexeme.terminal)";
+        const UNCERTAIN: &str = "sets::has(&UNCERTAIN[row], lexeme.terminal)";
+        const INSERTS: &str =
+            "scanner::inserted(self.input, &CANDIDATES[row], at.last_end, lexeme.start).is_some()";
+        let test = match (self.doubts_tokens(), self.doubts_insertions()) {
+            (true, true) => format!("{UNCERTAIN} && ({DOUBTFUL} || {INSERTS})"),
+            (false, true) => format!("{UNCERTAIN} && {INSERTS}"),
+            (_, false) => DOUBTFUL.into(),
+        };
         out.line("#[inline(always)]");
         out.item("fn confirm<P>(&mut self, entries: &mut [stack::Entry<P>], at: Cursor, lexeme: Lexeme) -> Lexeme", |out| {
             out.line("let row = row(at.state);");
-            out.open(format!("if {} {{", tests.join(" || ")));
+            out.open(format!("if {test} {{"));
             out.line("return doubts::settle(self, |parser| &mut parser.dead_ends, entries, at, lexeme);");
             out.close("}");
             out.line("lexeme");

@@ -7,7 +7,14 @@ use syn::parse::Parser;
 
 use super::types::TypeWriter;
 use super::writer::Writer;
-use crate::resolve::{Code, CodePiece, Matcher, Type};
+use crate::diagnostic::FileId;
+use crate::resolve::{Code, CodePiece, Matcher, Token, Type};
+use crate::runtime::lexeme::NO_MATCH;
+use crate::specialize::{Instances, Terminal};
+use crate::util::Map;
+
+/// In each file's module: gives the rank and the terminal of the first of its patterns that fits.
+pub(super) const MATCHER: &str = "first_match";
 
 /// The weight of a variant, constant or literal in a pattern. A range has half, and `|` takes 1 off.
 const EXACT: usize = 4;
@@ -27,26 +34,23 @@ impl Lexing<'_> {
     pub(super) fn write(&self, parser: &str, out: &mut Writer) {
         let TypeWriter { instances, names } = self.types;
         let grammar = instances.terms.grammar;
-        let mut tests = Vec::new();
-        for (id, &terminal) in instances.terminals.entries() {
-            let matcher = terminal.token(grammar).map(|token| &token.matcher);
-            if let Some(Matcher::Variant(pattern)) = matcher {
-                let path = names.token_path(grammar, terminal).unwrap_or_default();
-                tests.push((Reverse(weight_of_code(pattern)), id.0, path));
-            }
-        }
-        // Terminals are numbered by name, so the order of the grammar's items decides nothing.
-        tests.sort();
+        let ranked = ranked(instances);
+        let has_tokens = |&&file: &&FileId| ranked.iter().any(|(token, _)| token.span.file == file);
+        let files = grammar.files.iter().filter(has_tokens);
 
         let token = self.types.plain(self.token, None);
         out.line(format!("type Token<'input> = {token};"));
         out.line("");
         out.line("#[inline(always)]");
         out.item("fn terminal(token: &Token<'_>) -> u16", |out| {
-            for (_, id, path) in &tests {
-                out.line(format!("if {path}_matches(token) {{ return {id}; }}"));
+            out.line("let best = (usize::MAX, lexeme::NO_MATCH);");
+            for &file in files {
+                out.line(format!(
+                    "let best = best.min({}(token));",
+                    names.path(file, MATCHER)
+                ));
             }
-            out.line("lexeme::NO_MATCH");
+            out.line("best.1");
         });
         out.item(
             format!("impl<'input> tokens::Receive for {parser}"),
@@ -60,6 +64,34 @@ impl Lexing<'_> {
             },
         );
     }
+}
+
+/// Each `match` token of the parser and its terminal, in the order in which they are tried. Those
+/// that no entry point reaches come last and count as no match: they are there for rustc to check.
+pub(super) fn ranked<'a>(instances: &Instances<'a>) -> Vec<(&'a Token, u32)> {
+    let grammar = instances.terms.grammar;
+    let mut terminals = Map::default();
+    for (id, terminal) in instances.terminals.entries() {
+        if let Terminal::Token(token) = terminal {
+            terminals.insert(*grammar.declared_literals.get(token).unwrap_or(token), id.0);
+        }
+    }
+    let mut ranked = Vec::new();
+    for id in grammar.tokens() {
+        let token = &grammar.library.tokens[id];
+        if let Matcher::Variant(pattern) = &token.matcher {
+            ranked.push(match terminals.get(&id) {
+                Some(&terminal) => (Reverse(Some(weight_of_code(pattern))), terminal, token),
+                None => (Reverse(None), NO_MATCH.into(), token),
+            });
+        }
+    }
+    // Terminals are numbered by name, so the order of the grammar's items decides nothing.
+    ranked.sort_by_key(|&(weight, terminal, _)| (weight, terminal));
+    let ranked = ranked.into_iter();
+    ranked
+        .map(|(_, terminal, token)| (token, terminal))
+        .collect()
 }
 
 fn weight_of_code(pattern: &Code) -> usize {

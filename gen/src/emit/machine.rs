@@ -23,7 +23,7 @@ const IMPORTS: &str = "\
 extern crate alloc;
 pub(super) use self::alloc::vec::Vec;
 use self::{error::ParseError, failure::Attempt, lexeme::Lexeme, stack::{Cursor, Symbols}};
-use self::{tables::{Step, Tables}, values::{list, pop, top}};";
+use self::{tables::{Step, Tables}, values::{append, list, pop, push, top}};";
 
 pub(super) struct Written {
     pub called: Set<FunctionId>,

@@ -8,12 +8,12 @@ use crate::tables::{Plan, Program, Replay, arm_number};
 /// Stands for no stack, and for no instance.
 const NONE: u32 = u32::MAX;
 
-/// The body of `Actions::reduce`.
-pub(super) fn dispatch(program: &Program, out: &mut Writer) {
+/// The body of `Actions::reduce`, given the call for an arm that is no plan.
+pub(super) fn dispatch(program: &Program, run: &str, out: &mut Writer) {
     let first = program.dispatch.lengths.len() - program.plans.len();
     out.open(format!("match arm.checked_sub({first}) {{"));
     out.line("Some(plan) => deferred::reduce(self, &PLANS[plan as usize], symbols),");
-    out.line("None => self.run_arm(arm, symbols),");
+    out.line(format!("None => {run},"));
     out.close("}");
 }
 
@@ -37,7 +37,7 @@ pub(super) fn write(program: &Program, parser: &str, values: &mut Values, out: &
             out.item(
                 "fn run(&mut self, arm: u32, symbols: Symbols<'_, Place>) -> Attempt<usize, Error>",
                 |out| {
-                    out.line("self.run_arm(arm, symbols)");
+                    out.line("self.run_arm::<true, true>(arm, symbols)");
                 },
             );
             out.item("fn transfer(&mut self, stack: u32, aside: bool)", |out| {

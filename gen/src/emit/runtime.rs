@@ -61,6 +61,6 @@ pub(super) fn write(module: Module, is_general: bool, out: &mut Writer) {
         let lines = module.source.lines().filter(is_kept).filter(is_wanted);
         lines
             .skip_while(|line| line.is_empty())
-            .for_each(|line| out.line(line));
+            .for_each(|line| out.own_line(line));
     });
 }

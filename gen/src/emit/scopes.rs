@@ -2,11 +2,13 @@
 //!
 //! The user's text stays as it was written, and only lints about the signatures are turned off.
 
+use super::lexer::{self, MATCHER};
 use super::names::{MACHINE, Names};
 use super::types::TypeWriter;
 use super::writer::{Writer, comma_list};
 use crate::diagnostic::FileId;
 use crate::resolve::{Action, Code, CodePiece, File, Input, Matcher, Token, TokenId};
+use crate::runtime::lexeme::NO_MATCH;
 use crate::specialize::{Body, Function, FunctionId, Instances, Rust};
 use crate::util::{Map, Set};
 
@@ -63,6 +65,12 @@ pub(super) fn write(types: TypeWriter, called: &Set<FunctionId>, out: &mut Write
         in_scope(library.tokens[id].span.file, &|scope, out| {
             scope.token(id, out)
         });
+    }
+    if let Input::Tokens(ty) = &grammar.input {
+        let (ranked, ty) = (lexer::ranked(instances), types.plain(ty, None));
+        for &file in &grammar.files {
+            in_scope(file, &|scope, out| scope.matcher(&ranked, &ty, out));
+        }
     }
     let mut count = 0;
     for (id, function) in instances.semantics.functions.entries() {
@@ -265,25 +273,35 @@ impl Scope<'_> {
         }
     }
 
-    /// A `match` token has a function that tests for it, and one that takes it apart for its action.
-    fn variant(&self, token: &Token, name: &str, pattern: &Code, ty: &str, out: &mut Writer) {
-        let test = Frame {
-            head: format!("{name}_matches<'input>"),
+    /// One function for all of the file's `match` tokens, so that rustc makes one jump of them.
+    fn matcher(&self, ranked: &[(&Token, u32)], ty: &str, out: &mut Writer) {
+        let (mut arms, mut origin) = (String::new(), None);
+        for (rank, (token, terminal)) in ranked.iter().enumerate() {
+            if let (Matcher::Variant(pattern), true) = (&token.matcher, token.span.file == self.id)
+            {
+                // Bindings move only after the guard, so returning from it leaves the token whole.
+                let closing = format!(" if return ({rank}, {terminal}) => {{}}");
+                arms += &format!("\t\t\t{}\n", text(pattern, &[], &closing, self.names));
+                origin.get_or_insert_with(|| self.names.origin(token.span));
+            }
+        }
+        let Some(origin) = origin else { return };
+        let frame = Frame {
+            head: format!("{MATCHER}<'input>"),
             parameters: vec![format!("parlour_token: &{ty}")],
-            output: "::core::primitive::bool".into(),
+            output: "(::core::primitive::usize, ::core::primitive::u16)".into(),
             bounds: None,
-            origin: self.names.origin(token.span),
+            origin,
         };
-        // Bindings move only after the guard, so returning from it leaves the token whole.
-        let arm = text(pattern, &[], " if return true => false,", self.names);
         out.separate();
         out.line("#[allow(unused, clippy::all, clippy::pedantic, clippy::nursery)]");
-        test.write_attached(
-            &format!("match *parlour_token {{ {arm}\n_ => false }}"),
-            false,
-            out,
-        );
+        let body =
+            format!("match *parlour_token {{\n{arms}\t\t\t_ => {{}}\n\t\t}}\n\t\t(!0, {NO_MATCH})");
+        frame.write_attached(&body, false, out);
+    }
 
+    /// The function that takes a `match` token apart for its action.
+    fn variant(&self, token: &Token, name: &str, pattern: &Code, ty: &str, out: &mut Writer) {
         let Some(action) = &token.action else { return };
         let mut frame = self.token_frame(token, format!("{name}<'input>"), action);
         let parameter = format!("parlour_token: ::core::option::Option<{ty}>");

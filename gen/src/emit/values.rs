@@ -6,7 +6,7 @@ use super::writer::{Writer, comma_list};
 use crate::diagnostic::{FileId, Span};
 use crate::resolve::{Action, Matcher, Token, TokenName};
 use crate::specialize::{Call, Child, FunctionId, Instances, Operand, Terminal, TyId, Types};
-use crate::tables::{Arm, Kind, Operation, Program, Value, arm_number};
+use crate::tables::{Arm, Kind, Operation, Program, Tables, Value, arm_number};
 use crate::util::{Interner, Set, define_id};
 
 define_id!(StackId);
@@ -66,7 +66,7 @@ impl<'a> Values<'a> {
                 None => match spelling(token) {
                     Some(text) => {
                         let stack = self.stack(stored);
-                        out.line(format!("{} => self.{stack}.push({text:?}),", id.0));
+                        out.line(format!("{} => push(&mut self.{stack}, {text:?}),", id.0));
                     }
                     None => plain.push(id.0.to_string()),
                 },
@@ -75,7 +75,7 @@ impl<'a> Values<'a> {
         if !plain.is_empty() {
             let stack = self.stack(Types::TEXT);
             out.line(format!(
-                "{} => self.{stack}.push({TEXT}),",
+                "{} => push(&mut self.{stack}, {TEXT}),",
                 plain.join(" | ")
             ));
         }
@@ -105,12 +105,12 @@ impl<'a> Values<'a> {
             .unwrap_or_default();
         let call = format!("{path}({})", arguments.join(", "));
         out.line(format!(
-            "let value = {call}{};",
-            self.on_error(file, action, span)
+            "let value = {};",
+            self.checked(call, file, action, span)
         ));
         if stored != Types::UNIT {
             let value = if token.ty.is_some() { "value" } else { TEXT };
-            out.line(format!("self.{}.push({value});", self.stack(stored)));
+            out.line(format!("push(&mut self.{}, {value});", self.stack(stored)));
         }
     }
 
@@ -126,29 +126,41 @@ impl<'a> Values<'a> {
         supplied.map(String::from).collect()
     }
 
-    fn on_error(&self, file: FileId, action: &Action, span: &str) -> String {
+    /// The call, and for a fallible action the way out. A closure there would pin its span in memory.
+    fn checked(&self, call: String, file: FileId, action: &Action, span: &str) -> String {
         let wrap = match self.instances.terms.grammar.library.files[file].has_typed_error {
-            _ if !action.is_fallible => return String::new(),
+            _ if !action.is_fallible => return call,
             true => "typed",
             false => "described",
         };
-        format!(".map_err(|error| failure::{wrap}({span}, error))?")
+        format!(
+            "match {call} {{ Ok(value) => value, Err(error) => return Err(failure::{wrap}({span}, error)) }}"
+        )
     }
 
-    /// `otherwise` is the value for a number that is no arm.
-    pub(super) fn arms(&mut self, program: &Program, otherwise: &str, out: &mut Writer) {
+    /// The body of `run_arm`, whose `BEFORE` and `AFTER` say which kinds of step it must serve.
+    pub(super) fn arms(&mut self, program: &Program, tables: &Tables, out: &mut Writer) {
         out.open("Ok(match arm {");
         for (id, arm) in program.arms.arms.entries() {
+            let number = arm_number(id);
+            let timing = tables.timings[number as usize];
+            let guard = match (timing.before_shift, timing.after_shift) {
+                (true, true) => "",
+                (true, false) => " if BEFORE",
+                (false, true) => " if AFTER",
+                (false, false) => " if const { BEFORE && AFTER }",
+            };
             if arm.does_nothing() {
-                out.line(format!("{} => {},", arm_number(id), arm.length));
+                out.line(format!("{number}{guard} => {},", arm.length));
                 continue;
             }
-            out.open(format!("{} => {{", arm_number(id)));
+            out.open(format!("{number}{guard} => {{"));
             self.arm(arm, &program.arms.origins[id], out);
             out.line(arm.length.to_string());
             out.close("}");
         }
-        out.line(format!("_ => {otherwise},"));
+        out.line("_ if BEFORE => driver::NO_REDUCTION,");
+        out.line("_ => values::out_of_step(),");
         out.close("})");
     }
 
@@ -159,12 +171,20 @@ impl<'a> Values<'a> {
                 self.stack(ty)
             ));
         }
+        let mut pushed = arm.pushed;
         for (index, (operation, &origin)) in arm.operations.iter().zip(origins).enumerate() {
             let origin = self.names.origin(origin);
+            let is_pushed = index + 1 == arm.operations.len()
+                && pushed == Some((Value::Made(index), operation.output));
             let line = match &operation.arguments[..] {
+                _ if is_pushed => {
+                    pushed = None;
+                    let stack = self.stack(operation.output);
+                    format!("push(&mut self.{stack}, {});", self.operation(operation))
+                }
                 &[Value::InPlace, element] => {
                     format!(
-                        "top(&mut self.{}).push({});",
+                        "append(top(&mut self.{}), {});",
                         self.stack(operation.output),
                         name(element)
                     )
@@ -177,8 +197,12 @@ impl<'a> Values<'a> {
             };
             out.line(line + &origin);
         }
-        if let Some((value, ty)) = arm.pushed {
-            out.line(format!("self.{}.push({});", self.stack(ty), name(value)));
+        if let Some((value, ty)) = pushed {
+            out.line(format!(
+                "push(&mut self.{}, {});",
+                self.stack(ty),
+                name(value)
+            ));
         }
     }
 
@@ -209,7 +233,8 @@ impl<'a> Values<'a> {
                 let (from, to) = operation.extent.unwrap_or_default();
                 let (file, span) = (function.span.file, format!("symbols.span({from}, {to})"));
                 let supplied = self.supplied(file, &span, |name| function.asks_for(name));
-                self.call(call, supplied, values) + &self.on_error(file, action, &span)
+                let call = self.call(call, supplied, values);
+                self.checked(call, file, action, &span)
             }
         }
     }

@@ -1,6 +1,9 @@
-//! Indented lines of Rust.
+//! Indented lines of Rust. The indentation is tabs, for spaces would be a third of the output.
 
-use std::fmt::Write as _;
+use std::fmt::{Debug, Write as _};
+
+/// For large functions. A debug build would only grow slower to compile.
+pub(super) const INLINE_IN_RELEASE: &str = "#[cfg_attr(not(debug_assertions), inline(always))]";
 
 const LINE_WIDTH: usize = 100;
 
@@ -30,7 +33,18 @@ impl Writer {
 
     /// For Parlour's own code, which has no line break inside a string.
     pub(super) fn lines(&mut self, text: &str) {
-        text.lines().for_each(|line| self.line(line));
+        text.lines().for_each(|line| self.own_line(line));
+    }
+
+    /// A line of Parlour's own code, which may begin with spaces.
+    pub(super) fn own_line(&mut self, mut line: &str) {
+        let depth = self.depth;
+        while let [b' ', b' ', b' ', b' ', ..] = line.as_bytes() {
+            line = line.split_at(4).1;
+            self.depth += 1;
+        }
+        self.line(line);
+        self.depth = depth;
     }
 
     pub(super) fn open(&mut self, head: impl AsRef<str>) {
@@ -58,9 +72,16 @@ impl Writer {
     pub(super) fn numbers(&mut self, name: &str, numbers: &[u64]) -> usize {
         let bits = bits_for(numbers.iter().copied().max().unwrap_or(0));
         self.open(format!("static {name}: [u{bits}; {}] = [", numbers.len()));
+        self.elements(numbers);
+        self.close("];");
+        numbers.len() * bits / 8
+    }
+
+    /// The elements of an array, as many to a line as fit.
+    pub(super) fn elements(&mut self, elements: &[impl Debug]) {
         let mut line = String::new();
-        for number in numbers {
-            _ = write!(line, "{number},");
+        for element in elements {
+            _ = write!(line, "{element:?},");
             if line.len() > LINE_WIDTH {
                 self.line(&line);
                 line.clear();
@@ -69,8 +90,6 @@ impl Writer {
         if !line.is_empty() {
             self.line(&line);
         }
-        self.close("];");
-        numbers.len() * bits / 8
     }
 
     /// Whole lines that are indented already.
@@ -91,7 +110,7 @@ impl Writer {
 
     fn indent(&mut self) {
         for _ in 0..self.depth {
-            self.text.push_str("    ");
+            self.text.push('\t');
         }
     }
 }

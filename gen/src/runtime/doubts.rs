@@ -19,8 +19,27 @@ pub struct DeadEnds {
 }
 
 /// The lexeme that the exact set of candidates gives.
-#[inline(never)]
+#[inline(always)]
 pub fn settle<G: Tables + Scan, P>(
+    parser: &mut G,
+    its_dead_ends: impl Fn(&mut G) -> &mut DeadEnds,
+    entries: &mut [Entry<P>],
+    at: Cursor,
+    lexeme: Lexeme,
+) -> Lexeme {
+    rescan_while_dead(
+        parser,
+        its_dead_ends,
+        entries,
+        at.detached(),
+        lexeme.detached(),
+    )
+    .detached()
+}
+
+#[cold]
+#[inline(never)]
+fn rescan_while_dead<G: Tables + Scan, P>(
     parser: &mut G,
     its_dead_ends: impl Fn(&mut G) -> &mut DeadEnds,
     entries: &mut [Entry<P>],

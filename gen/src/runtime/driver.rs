@@ -5,7 +5,7 @@ use super::failure::{Attempt, Failure};
 use super::lexeme::Lexeme;
 use super::sketch::{Sketch, Verdict};
 use super::stack::{Cursor, Entry, Place, Stack, Symbols};
-use super::tables::{ACCEPT, SHIFT, Step, Tables};
+use super::tables::{ACCEPT, SHIFT, Tables};
 
 /// What `Actions::reduce` returns for an arm that is no reduction.
 pub const NO_REDUCTION: usize = usize::MAX;
@@ -24,6 +24,27 @@ pub trait Actions: Tables {
         arm: u32,
         symbols: Symbols<'_, Self::Place>,
     ) -> Attempt<usize, Self::Error>;
+
+    /// `reduce` for a step that does not shift. Few arms occur in both kinds of step, so each kind
+    /// can have its own jump table at little cost in code.
+    #[inline(always)]
+    fn reduce_before_shift(
+        &mut self,
+        arm: u32,
+        symbols: Symbols<'_, Self::Place>,
+    ) -> Attempt<usize, Self::Error> {
+        self.reduce(arm, symbols)
+    }
+
+    /// `reduce` for a step that has just shifted.
+    #[inline(always)]
+    fn reduce_after_shift(
+        &mut self,
+        arm: u32,
+        symbols: Symbols<'_, Self::Place>,
+    ) -> Attempt<usize, Self::Error> {
+        self.reduce(arm, symbols)
+    }
 }
 
 pub enum Halt<E> {
@@ -46,91 +67,71 @@ pub fn advance<A: Actions>(
 ) -> Result<Cursor, Halt<A::Error>> {
     let mut at = from;
     let mut has_overwritten = false;
-    loop {
+    let entry = |at: Cursor| Entry::new(at.state, Place::new(lexeme.start, at.last_end));
+    let step = loop {
         let step = actions.action(at.state, lexeme.terminal);
-        let entry = Entry::new(at.state, Place::new(lexeme.start, at.last_end));
         if step.shifts {
-            if !stack.put(at.depth, entry) {
-                return Err(Halt::TooDeep);
-            }
-            at.depth += 1;
-            actions.shift(lexeme).map_err(Halt::Failed)?;
-            if !A::HAS_EMPTY_TOKENS || lexeme.start < lexeme.end {
-                at.last_end = lexeme.end;
-            }
-            if step.arm == SHIFT {
-                at.state = step.target;
-                return Ok(at);
-            }
+            break step;
         }
-        let symbols = Symbols {
-            entries: &stack.entries,
-            depth: at.depth,
-            end: at.last_end,
-        };
-        match actions.reduce(step.arm, symbols) {
+        match actions.reduce_before_shift(step.arm, stack.symbols(at)) {
             Ok(0) => {
                 if at.depth < from.depth {
-                    if !has_overwritten {
-                        stack.overwritten.clear();
-                    }
+                    stack.note_overwrite(at.depth, has_overwritten);
                     has_overwritten = true;
-                    stack
-                        .overwritten
-                        .push((at.depth, stack.entries[at.depth].state));
                 }
-                if !stack.put(at.depth, entry) {
+                if !stack.put(at.depth, entry(at)) {
                     return Err(Halt::TooDeep);
                 }
                 at.depth += 1;
             }
             Ok(NO_REDUCTION) if step.arm == ACCEPT => return Err(Halt::Accepted),
-            Ok(NO_REDUCTION) => {
+            refusal @ (Ok(NO_REDUCTION) | Err(_)) => {
                 if has_overwritten {
                     stack.undo_overwrites();
                 }
-                return Err(Halt::Stuck);
+                return Err(match refusal {
+                    Ok(_) => Halt::Stuck,
+                    Err(failure) => failed_before(actions, stack, from, lexeme.terminal, failure),
+                });
             }
             Ok(length) => at.depth -= length - 1,
-            Err(failure) if step.shifts => {
-                return Err(failed_early(actions, stack, at, step, failure));
-            }
-            Err(failure) => {
-                if has_overwritten {
-                    stack.undo_overwrites();
-                }
-                return Err(failed_before(
-                    actions,
-                    stack,
-                    from,
-                    lexeme.terminal,
-                    failure,
-                ));
-            }
         }
         at.state = actions.goto(stack.entries[at.depth - 1].state, step.target);
-        if step.shifts {
-            return Ok(at);
+    };
+
+    if !stack.put(at.depth, entry(at)) {
+        return Err(Halt::TooDeep);
+    }
+    at.depth += 1;
+    actions.shift(lexeme).map_err(Halt::Failed)?;
+    if !A::HAS_EMPTY_TOKENS || lexeme.start < lexeme.end {
+        at.last_end = lexeme.end;
+    }
+    if step.arm == SHIFT {
+        at.state = step.target;
+        return Ok(at);
+    }
+    match actions.reduce_after_shift(step.arm, stack.symbols(at)) {
+        Ok(1) => {
+            at.state = actions.goto(at.state, step.target);
+            Ok(at)
+        }
+        Ok(length) => {
+            at.depth -= length - 1;
+            at.state = actions.goto(stack.entries[at.depth - 1].state, step.target);
+            Ok(at)
+        }
+        Err(failure) => {
+            at.depth -= actions.length(step.arm) - 1;
+            at.state = actions.goto(stack.entries[at.depth - 1].state, step.target);
+            Err(Halt::FailedEarly(failure, at))
         }
     }
 }
 
-#[cold]
-fn failed_early<A: Actions>(
-    actions: &A,
-    stack: &Stack<A::Place>,
-    mut at: Cursor,
-    step: Step,
-    failure: Box<Failure<A::Error>>,
-) -> Halt<A::Error> {
-    at.depth -= actions.length(step.arm) - 1;
-    at.state = actions.goto(stack.entries[at.depth - 1].state, step.target);
-    Halt::FailedEarly(failure, at)
-}
-
 /// Merged states reduce before some tokens that canonical LR(1) refuses at once. An action that
 /// fails there must not hide the syntax error.
-#[cold]
+#[inline(always)]
 pub fn failed_before<A: Actions>(
     actions: &A,
     stack: &Stack<A::Place>,
@@ -138,8 +139,14 @@ pub fn failed_before<A: Actions>(
     terminal: u16,
     failure: Box<Failure<A::Error>>,
 ) -> Halt<A::Error> {
-    match Sketch::new(at).feed(actions, &stack.entries, terminal) {
-        Verdict::Dead => Halt::Stuck,
-        _ => Halt::Failed(failure),
+    match is_dead(actions, stack, at.detached(), terminal) {
+        true => Halt::Stuck,
+        false => Halt::Failed(failure),
     }
+}
+
+#[cold]
+#[inline(never)]
+fn is_dead<A: Actions>(actions: &A, stack: &Stack<A::Place>, at: Cursor, terminal: u16) -> bool {
+    Sketch::new(at).feed(actions, &stack.entries, terminal) == Verdict::Dead
 }

@@ -13,6 +13,20 @@ pub struct Lexeme {
     pub end: usize,
 }
 
+impl Lexeme {
+    /// A copy for a rare call, or from one, so that the common path can keep its own in registers.
+    #[allow(dead_code)]
+    #[inline(always)]
+    pub fn detached(self) -> Self {
+        use core::hint::black_box;
+        Self {
+            terminal: black_box(self.terminal),
+            start: black_box(self.start),
+            end: black_box(self.end),
+        }
+    }
+}
+
 /// How far a search for the longest match has come.
 #[allow(dead_code)]
 #[derive(Clone, Copy, Debug)]

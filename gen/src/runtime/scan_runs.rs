@@ -6,13 +6,13 @@
 const ONES: u64 = u64::from_le_bytes([1; 8]);
 const TOPS: u64 = ONES << 7;
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn word(bytes: &[u8], at: usize) -> Option<u64> {
-    Some(u64::from_le_bytes(*bytes.get(at..)?.first_chunk()?))
+    Some(u64::from_le_bytes(*bytes[at..].first_chunk()?))
 }
 
 /// The end of the run of bytes from `at` that `stays` accepts.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn run_while(bytes: &[u8], mut at: usize, stays: impl Fn(u8) -> bool) -> usize {
     while let Some(&byte) = bytes.get(at) {
         if !stays(byte) {
@@ -24,7 +24,7 @@ pub fn run_while(bytes: &[u8], mut at: usize, stays: impl Fn(u8) -> bool) -> usi
 }
 
 /// The same for runs that tend to be longer, with one bounds check for eight bytes.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn long_run_while(bytes: &[u8], mut at: usize, stays: impl Fn(u8) -> bool) -> usize {
     while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk::<8>) {
         for &byte in chunk {
@@ -38,7 +38,7 @@ pub fn long_run_while(bytes: &[u8], mut at: usize, stays: impl Fn(u8) -> bool) -
 }
 
 /// The same for white space, in which a byte is often repeated.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn space_run_while(bytes: &[u8], mut at: usize, stays: impl Fn(u8) -> bool) -> usize {
     while let Some(&byte) = bytes.get(at) {
         if !stays(byte) {
@@ -52,9 +52,15 @@ pub fn space_run_while(bytes: &[u8], mut at: usize, stays: impl Fn(u8) -> bool) 
     at
 }
 
-/// The same for names. It passes over the letters from `first` (`a` or `A`) without a branch for
+/// Cold, so that it stays a branch and the next token need not wait for its test.
+#[cold]
+pub fn step_back(at: usize) -> usize {
+    at - 1
+}
+
+/// `run_while` for names. It passes over the letters from `first` (`a` or `A`) without a branch for
 /// each, and with `any_case` over the capitals too.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn name_run_while(
     bytes: &[u8],
     mut at: usize,
@@ -83,15 +89,17 @@ pub fn name_run_while(
 
 /// The place of the first byte from `at` that is one of `stops`, less than `floor` (at most 0x80),
 /// or not ASCII if `ascii_only`; or else the end.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn run_until<const N: usize>(
     bytes: &[u8],
-    mut at: usize,
+    at: usize,
     stops: [u8; N],
     floor: u8,
     ascii_only: bool,
 ) -> usize {
-    while let Some(word) = word(bytes, at) {
+    let mut rest = &bytes[at..];
+    while let Some((&chunk, after)) = rest.split_first_chunk() {
+        let word = u64::from_le_bytes(chunk);
         let mut low_hits = word.wrapping_sub(ONES * u64::from(floor));
         let mut high_hits = if ascii_only { TOPS } else { 0 };
         for stop in stops {
@@ -104,11 +112,11 @@ pub fn run_until<const N: usize>(
         }
         let hits = ((low_hits & !word) | (high_hits & word)) & TOPS;
         if hits != 0 {
-            return at + hits.trailing_zeros() as usize / 8;
+            return bytes.len() - rest.len() + hits.trailing_zeros() as usize / 8;
         }
-        at += 8;
+        rest = after;
     }
-    run_while(bytes, at, |byte| {
+    run_while(bytes, bytes.len() - rest.len(), |byte| {
         byte >= floor && (byte < 0x80 || !ascii_only) && stops.iter().all(|&stop| stop != byte)
     })
 }

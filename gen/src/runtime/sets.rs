@@ -2,7 +2,8 @@
 
 #[inline(always)]
 pub fn has(set: &[u64], terminal: u16) -> bool {
-    set[usize::from(terminal / 64)] >> (terminal % 64) & 1 == 1
+    // The remainder changes nothing, but spares a bounds check.
+    set[usize::from(terminal / 64) % set.len()] >> (terminal % 64) & 1 == 1
 }
 
 pub fn without<Set: AsMut<[u64]>>(mut set: Set, terminals: &[u16]) -> Set {

@@ -3,6 +3,7 @@
 //! An entry holds the state *below* its symbol, and the current state stays in the cursor. So a
 //! reduction only lowers the depth, and the stack as it was before a bad token is still there.
 
+use core::hint::black_box;
 use core::ops::Range;
 
 use super::alloc::vec::Vec;
@@ -94,6 +95,17 @@ impl Cursor {
             last_end: 0,
         }
     }
+
+    /// A copy for a rare call. Were the call given this cursor's address, as the compiler likes to
+    /// do, the cursor would have to live in memory on the common path too.
+    #[inline(always)]
+    pub fn detached(self) -> Self {
+        Self {
+            state: black_box(self.state),
+            depth: black_box(self.depth),
+            last_end: black_box(self.last_end),
+        }
+    }
 }
 
 pub struct Stack<P> {
@@ -120,16 +132,36 @@ impl<P: Place> Stack<P> {
                 *slot = entry;
                 true
             }
-            None => self.grow(entry),
+            None => self.grow(entry.state, entry.place),
         }
     }
 
+    /// Takes the entry in pieces, which travel in registers.
     #[cold]
-    fn grow(&mut self, entry: Entry<P>) -> bool {
+    #[inline(never)]
+    fn grow(&mut self, state: u32, place: P) -> bool {
         let depth = self.entries.len();
-        self.entries
-            .resize((2 * depth).max(16).min(self.limit), entry);
+        let size = (2 * depth).max(16).min(self.limit);
+        self.entries.resize(size, Entry::new(state, place));
         depth < self.limit
+    }
+
+    #[inline(always)]
+    pub fn symbols(&self, at: Cursor) -> Symbols<'_, P> {
+        Symbols {
+            entries: &self.entries,
+            depth: at.depth,
+            end: at.last_end,
+        }
+    }
+
+    /// `is_further` if an entry has been overwritten for this token already.
+    #[inline(never)]
+    pub fn note_overwrite(&mut self, depth: usize, is_further: bool) {
+        if !is_further {
+            self.overwritten.clear();
+        }
+        self.overwritten.push((depth, self.entries[depth].state));
     }
 
     pub fn undo_overwrites(&mut self) {

@@ -34,18 +34,19 @@ pub trait Scan {
 pub fn parse<G: Actions + Scan>(parser: &mut G, start: u32) -> Result<(), ParseError<G::Error>> {
     let mut stack = Stack::new(parser.stack_limit());
     let mut at = Cursor::new(start);
-    loop {
+    let (lexeme, halt) = loop {
         let lexeme = parser.scan(at);
         let lexeme = parser.confirm(&mut stack.entries, at, lexeme);
         if parser.is_stalled(lexeme) {
-            return finish(parser, stack, at, lexeme, Halt::Stuck);
+            break (lexeme, Halt::Stuck);
         }
         match advance(parser, &mut stack, at, lexeme) {
             Ok(next) => at = next,
             Err(Halt::Accepted) => return Ok(()),
-            Err(halt) => return finish(parser, stack, at, lexeme, halt),
+            Err(halt) => break (lexeme, halt),
         }
-    }
+    };
+    finish(parser, stack, at.detached(), lexeme.detached(), halt)
 }
 
 #[cold]

@@ -109,6 +109,19 @@ impl Arms {
     }
 }
 
+/// The prelude's lists are built as `X+` is: with room to grow, and in place on their stack.
+fn action(instances: &Instances, call: &Call, positions: &Positions) -> Kind {
+    let function = &instances.semantics.functions[call.function];
+    let library = instances.terms.grammar.library;
+    let is_list = library.files[function.span.file].is_prelude
+        && library.rules[function.rule].name == "SepList1";
+    match positions.len() {
+        1 if is_list => Kind::NewList,
+        2 if is_list => Kind::Append,
+        _ => Kind::Call(call.clone()),
+    }
+}
+
 impl Assembler<'_> {
     fn take(&mut self, operand: Operand) {
         let ty = self.instances.stored_type(operand);
@@ -160,7 +173,7 @@ impl Assembler<'_> {
                 (_, None) => operate(Kind::Tuple, at(positions), ty),
             },
             Make::Action { positions, call } => {
-                operate(Kind::Call(call.clone()), at(positions), ty)
+                operate(action(self.instances, call, positions), at(positions), ty)
             }
             Make::Some => operate(Kind::Some, all(), ty),
             Make::None => operate(Kind::None, all(), ty),

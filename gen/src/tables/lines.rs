@@ -1,7 +1,7 @@
 //! The automaton as lines of a table. A state that can only reduce what was just shifted has no line:
 //! the shift that leads to it reduces as well.
 
-use super::Dispatch;
+use super::{Dispatch, Timing};
 use crate::automaton::{Automaton, GotoId, ReductionId, Row, StateId};
 use crate::runtime::tables::{ACCEPT, ERROR, FORBIDDEN, SHIFT, Step};
 use crate::specialize::TerminalId;
@@ -121,6 +121,33 @@ pub(super) fn from_automaton(
         });
     }
     (lines, columns.len())
+}
+
+/// A shift whose reduction only passes the token on can go straight to where that leads.
+pub(super) fn shift_past_passing(lines: &mut Lines, passing_arm: u32) {
+    for Line { actions, gotos, .. } in lines.iter_mut() {
+        for (_, step) in actions {
+            if step.shifts
+                && step.arm == passing_arm
+                && let Ok(goto) = gotos.binary_search_by_key(&step.target, |(column, _)| column.0)
+            {
+                (step.arm, step.target) = (SHIFT, gotos[goto].1.0);
+            }
+        }
+    }
+}
+
+/// For each of so many arms, the kinds of step that run it.
+pub(super) fn timings(lines: &Lines, arms: usize) -> Vec<Timing> {
+    let mut timings = vec![Timing::default(); arms];
+    for line in lines.iter() {
+        for (_, step) in &line.actions {
+            let timing = &mut timings[step.arm as usize];
+            timing.before_shift |= !step.shifts;
+            timing.after_shift |= step.shifts;
+        }
+    }
+    timings
 }
 
 /// Drops the lines that the first `entries` do not lead to.

@@ -33,11 +33,20 @@ pub(crate) struct Tables {
     pub packed: Packed,
     pub encoding: Encoding,
     pub rows: usize,
+    /// For each arm, by the runtime's numbers.
+    pub timings: Vec<Timing>,
     /// How many terminals are no skips.
     pub terminals: usize,
     pub candidates: IdVec<CandidatesId, Candidates>,
     /// For each state; empty if the user's own lexer supplies the tokens.
     pub candidates_of: Vec<CandidatesId>,
+}
+
+/// Whether an arm runs in steps that only reduce, and in steps that shift first.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Timing {
+    pub before_shift: bool,
+    pub after_shift: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,6 +67,7 @@ pub(crate) fn build(
     let (mut lines, columns) = lines::from_automaton(automaton, dispatch, entries);
     if let Some(passing_arm) = dispatch.passing_arm {
         chains::skip(&mut lines, passing_arm, &dispatch.lengths);
+        lines::shift_past_passing(&mut lines, passing_arm);
         lines = lines::without_unreachable(lines, entries);
     }
 
@@ -66,7 +76,7 @@ pub(crate) fn build(
         .iter()
         .map(|terminal| terminal.token(instances.terms.grammar));
     let packer = Packer {
-        encoding: Encoding::new(dispatch.lengths.len()),
+        encoding: Encoding::new(dispatch.lengths.len(), lines.len().max(columns)),
         terminals: tokens
             .filter(|token| !token.is_some_and(|token| token.is_skip))
             .count(),
@@ -91,6 +101,7 @@ pub(crate) fn build(
         packed,
         encoding: packer.encoding,
         rows: lines.len(),
+        timings: lines::timings(&lines, dispatch.lengths.len()),
         terminals: packer.terminals,
         candidates: candidates.into_values(),
         candidates_of,

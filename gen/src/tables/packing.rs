@@ -20,7 +20,7 @@ pub(crate) enum Packed {
     },
 }
 
-/// A step is `target`, `arm` and `shifts`, from the highest bits down.
+/// A step is `target`, `shifts` and `arm`, from the highest bits down.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Encoding {
     pub arm_bits: u32,
@@ -35,15 +35,30 @@ pub(super) struct Packer<'p> {
 }
 
 impl Encoding {
-    pub(super) fn new(arm_count: usize) -> Self {
+    /// Targets are below `target_count`. Where that takes no wider cells, a target starts at the
+    /// second byte, which makes it cheaper to take a step apart.
+    pub(super) fn new(arm_count: usize, target_count: usize) -> Self {
+        let bits = |count: usize| count.next_power_of_two().ilog2();
+        let cell_bits = |arm_bits: u32| (bits(target_count) + 1 + arm_bits).next_power_of_two();
+        let least = bits(arm_count);
+        let is_free = least < 7 && cell_bits(7) <= cell_bits(least).max(16);
         Self {
-            arm_bits: arm_count.next_power_of_two().ilog2(),
+            arm_bits: if is_free { 7 } else { least },
         }
     }
 
     fn encode(self, step: Step) -> u64 {
-        (u64::from(step.target) << self.arm_bits | u64::from(step.arm)) << 1
-            | u64::from(step.shifts)
+        (u64::from(step.target) << 1 | u64::from(step.shifts)) << self.arm_bits
+            | u64::from(step.arm)
+    }
+
+    #[cfg(any(test, feature = "interpret"))]
+    pub(crate) fn decode(self, cell: u64) -> Step {
+        Step {
+            shifts: cell >> self.arm_bits & 1 == 1,
+            arm: cell as u32 & ((1 << self.arm_bits) - 1),
+            target: (cell >> (self.arm_bits + 1)) as u32,
+        }
     }
 }
 

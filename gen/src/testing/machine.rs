@@ -86,12 +86,7 @@ impl tables::Tables for Machine<'_> {
                 }
             }
         };
-        let bits = self.loaded.tables.encoding.arm_bits;
-        Step {
-            shifts: step & 1 == 1,
-            arm: (step >> 1) as u32 & ((1 << bits) - 1),
-            target: (step >> (bits + 1)) as u32,
-        }
+        self.loaded.tables.encoding.decode(step)
     }
 
     fn goto(&self, state: u32, column: u32) -> u32 {

@@ -36,7 +36,7 @@ pub(super) fn block(head: impl Into<String>, body: Vec<Code>) -> Code {
 }
 
 pub(super) fn print(codes: &[Code], depth: usize, out: &mut String) {
-    let indent = "    ".repeat(depth);
+    let indent = "\t".repeat(depth);
     for code in codes {
         out.push_str(&indent);
         match code {
@@ -59,7 +59,7 @@ pub(super) fn array<T: std::fmt::Debug>(name: &str, ty: &str, items: &[T], out: 
     let _ = writeln!(out, "static {name}: [{ty}; {}] = [", items.len());
     let mut line_start = out.len();
     for item in items {
-        let space = if out.len() == line_start { "    " } else { " " };
+        let space = if out.len() == line_start { "\t" } else { "" };
         let _ = write!(out, "{space}{item:?},");
         if out.len() - line_start > WIDE {
             out.push('\n');

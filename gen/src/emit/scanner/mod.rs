@@ -8,6 +8,7 @@ mod code;
 mod inserted;
 mod layout;
 mod plan;
+mod space;
 mod split;
 mod states;
 mod support;
@@ -18,7 +19,7 @@ mod tests;
 use code::{Code, block, line};
 use syntax::{Needs, number_pattern};
 
-use crate::scanner::{ANYWHERE, Scanner, step};
+use crate::scanner::Scanner;
 use crate::specialize::TerminalId;
 use crate::util::Id;
 
@@ -99,8 +100,8 @@ fn scan(
     needs: &mut Needs,
 ) -> Vec<Code> {
     let mut round = Vec::new();
-    if let Some((skip, bytes)) = plain_space(scanner, options) {
-        round = needs.space(skip, &bytes);
+    if let Some(space) = space::find(scanner, options) {
+        round = needs.space(&space);
     }
     round.push(line("start = at;"));
     round.extend(calls(scanner, options));
@@ -132,29 +133,12 @@ fn scan(
         ),
         line("/// last token with text, or 0."),
         line(ALLOW),
-        line("#[inline(always)]"),
+        line(super::writer::INLINE_IN_RELEASE),
         Code::Block(
             format!("pub fn scan(input: &{text}, set: &Set, {parameters}) -> Lexeme"),
             body,
         ),
     ]
-}
-
-/// The skip that holds the space, and its ASCII characters, if it takes every run of them whatever
-/// else is a candidate, and no hook can tell how such a run is divided. It is passed over before
-/// the jump on a token's first byte, which then runs once for each token.
-fn plain_space(scanner: &Scanner, options: &Options) -> Option<(TerminalId, Vec<u8>)> {
-    let (alphabet, machine) = (&scanner.alphabet, &scanner.machine);
-    let rows = &machine.dfa.rows;
-    let state = step(&rows[0], alphabet.class_of(b' '.into()))?;
-    let skip = machine.accepts(state).first()?.terminal;
-    let entrances = rows[0].iter().filter(|edge| edge.target == state);
-    let is_plain = scanner.skips.contains(skip)
-        && machine.sure_befores(state, skip) == ANYWHERE
-        && (rows[state].is_empty() || entrances.eq(&rows[state]));
-    let is_space = |&byte: &u8| step(&rows[0], alphabet.class_of(byte.into())) == Some(state);
-    let is_unseen = !options.narrows && scanner.functions.is_empty();
-    (is_plain && is_unseen).then(|| (skip, (0..0x80).filter(is_space).collect()))
 }
 
 /// Asks the `scan` tokens and skips.

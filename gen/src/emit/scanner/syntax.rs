@@ -1,9 +1,10 @@
 //! The Rust for tests of bytes, candidates and conditions, and a record of what it needs.
 
 use super::code::{Code, block, line};
+use super::space::Space;
 use super::split::Next;
 use crate::scanner::{ANYWHERE, LINE_BREAK, SAME_LINE, START, ranges};
-use crate::specialize::{TerminalId, TerminalSet};
+use crate::specialize::TerminalSet;
 
 /// A `match` with this many arms lists single bytes, which rustc turns into one jump table.
 const JUMP_TABLE_ARMS: usize = 5;
@@ -156,7 +157,8 @@ impl Needs {
 
     /// Passes over a skip that is any run of these bytes, at the cost of one comparison where
     /// there is none.
-    pub(super) fn space(&mut self, skip: TerminalId, bytes: &[u8]) -> Vec<Code> {
+    pub(super) fn space(&mut self, space: &Space) -> Vec<Code> {
+        let Space { skip, bytes, .. } = space;
         self.runs = true;
         let highest = byte_literal(bytes[bytes.len() - 1]);
         let test = format!("byte <= {highest} && {}", self.membership(bytes));
@@ -164,10 +166,17 @@ impl Needs {
             "if matches!(bytes.get(at), Some(&byte) if is_space(byte)) && has(set, {})",
             skip.0
         );
-        let run = line("at = scan_runs::space_run_while(bytes, at + 1, is_space);");
+        let mut run = vec![line(
+            "at = scan_runs::space_run_while(bytes, at + 1, is_space);",
+        )];
+        if space.may_go_on {
+            run.push(line(
+                "if matches!(bytes.get(at), Some(0x80..)) { at = scan_runs::step_back(at); }",
+            ));
+        }
         vec![
             line(format!("let is_space = |byte: u8| {test};")),
-            block(head, vec![run]),
+            block(head, run),
         ]
     }
 

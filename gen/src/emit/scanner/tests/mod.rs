@@ -201,7 +201,7 @@ fn the_code_of_a_large_automaton_stays_small_and_shallow() {
         assert!((10..1000).contains(&scan.len()), "{} lines", scan.len());
         assert!(
             scan.iter()
-                .all(|line| line.len() - line.trim_start().len() < 120)
+                .all(|line| line.len() - line.trim_start().len() < 30)
         );
     }
 }
