@@ -11,6 +11,8 @@ use crate::util::{Id, Interner, Map, define_id};
 
 /// The copies may have as many alternatives as the grammar, and this many more.
 const SPARE_ALTERNATIVES: usize = 500;
+/// A round goes over every use, and carries a difference one rule further out.
+const MOST_ROUNDS: usize = 200;
 
 define_id!(UseId);
 define_id!(ClassId);
@@ -102,7 +104,7 @@ fn classify(yacc: &Yacc, table: &Table, locals: &Locals, uses: &Uses) -> Option<
         inners.push(inner);
     }
     let mut count = by_needs.len();
-    loop {
+    for _ in 0..MOST_ROUNDS {
         let size = |&first: &UseId| yacc.rules[uses[first].1].alternatives.len();
         let size: usize = first_uses(&classes).iter().map(size).sum();
         if size > 2 * yacc.alternatives.len() + SPARE_ALTERNATIVES {
@@ -118,6 +120,7 @@ fn classify(yacc: &Yacc, table: &Table, locals: &Locals, uses: &Uses) -> Option<
             return Some(classes);
         }
     }
+    None
 }
 
 fn first_uses(classes: &[ClassId]) -> Vec<UseId> {
