@@ -208,7 +208,8 @@ impl<'l> Reader<'l, '_> {
             "glr-parser" => self.warnings.push(
                 warning("the grammar is imported as a deterministic one")
                     .label(span, "Bison would follow both sides of each conflict")
-                    .note("`%dprec`, `%merge` and `%?{ }` remain as comments"),
+                    .note("`%dprec`, `%merge` and `%?{ }` remain as comments")
+                    .help("to follow both, use `--keep-conflicts` and mark the start `#[general]`"),
             ),
             "prec" | "empty" | "dprec" | "merge" => {
                 let message = format!("`{text}` stands outside a rule");
