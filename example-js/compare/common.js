@@ -92,4 +92,4 @@ function filesIn(paths) {
   );
 }
 
-module.exports = { acorn, difference, filesIn, parseFiles, parseWithAcorn, read };
+module.exports = { acorn, binary, difference, filesIn, parseFiles, parseWithAcorn, read };

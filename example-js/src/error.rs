@@ -21,6 +21,8 @@ pub struct SyntaxError {
     pub column: usize,
     /// What is wrong there.
     pub message: String,
+    /// What recovery did to go on, edit by edit. Places are byte offsets.
+    pub repair: Vec<String>,
 }
 
 /// Each generated parser has a `ParseError` type of its own.
@@ -39,6 +41,7 @@ macro_rules! constructor {
                 line: error.line(),
                 column: error.column(),
                 message,
+                repair: error.repair().map(|edit| edit.to_string()).collect(),
             }
         }
     };
@@ -57,6 +60,7 @@ impl SyntaxError {
                 line: 1,
                 column: 1,
                 message: "the source is too long: it must be under 4 GiB".to_owned(),
+                repair: Vec::new(),
             }),
         }
     }

@@ -57,6 +57,50 @@ pub fn parse_extended<'a>(
     Ok(covering(source, program))
 }
 
+/// What [`recover`] makes of a script.
+#[non_exhaustive]
+pub struct Recovered<'a> {
+    /// The tree of the script as repaired, or `None` if the parser had to give up.
+    pub program: Option<tree::Block<'a>>,
+    /// In the order of the source.
+    pub errors: Vec<SyntaxError>,
+}
+
+/// Like [`parse`], but repairs each error and goes on.
+pub fn recover<'a>(mut arena: &'a Arena, source: &'a str) -> Recovered<'a> {
+    if let Err(error) = SyntaxError::check_length(source) {
+        return Recovered::new(source, None, [error]);
+    }
+    let recovered = generated::es5::recover_program(&mut arena, source);
+    let errors = recovered.errors.iter();
+    let errors = errors.map(|error| SyntaxError::from_es5(error, source));
+    Recovered::new(source, recovered.value, errors)
+}
+
+/// Like [`parse_extended`], but repairs each error and goes on.
+pub fn recover_extended<'a>(mut arena: &'a Arena, source: &'a str) -> Recovered<'a> {
+    if let Err(error) = SyntaxError::check_length(source) {
+        return Recovered::new(source, None, [error]);
+    }
+    let recovered = generated::extended::recover_program(&mut arena, source);
+    let errors = recovered.errors.iter();
+    let errors = errors.map(|error| SyntaxError::from_extended(error, source));
+    Recovered::new(source, recovered.value, errors)
+}
+
+impl<'a> Recovered<'a> {
+    fn new(
+        source: &str,
+        program: Option<tree::Block<'a>>,
+        errors: impl IntoIterator<Item = SyntaxError>,
+    ) -> Self {
+        Self {
+            program: program.map(|program| covering(source, program)),
+            errors: errors.into_iter().collect(),
+        }
+    }
+}
+
 /// A program's span takes in the comments before and after its tokens.
 fn covering<'a>(source: &str, program: tree::Block<'a>) -> tree::Block<'a> {
     let span = (0..source.len()).into();

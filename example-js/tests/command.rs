@@ -94,3 +94,15 @@ fn a_closed_pipe_is_no_fault() {
     drop(child.stdout.take());
     assert_eq!(finish(child, b"a"), (0, "".into(), "".into()));
 }
+
+#[test]
+fn recovery_shows_every_error_and_then_the_tree() {
+    let wrong = b"f(a b);\nvar c = 1;\nif (c { g(); }\n1 = 2;\nh([c";
+    let (status, tree, shown) = run(&["--recover", "-"], wrong);
+    let told = |start| Vec::from_iter(shown.lines().filter(|line| line.starts_with(start)));
+    let places = Vec::from_iter(told("-:").iter().map(|line| &line[2..5]));
+    assert_eq!(places, ["1:5", "3:7", "4:1", "5:5"], "{shown}");
+    assert_eq!(told("repair: ")[0], "repair: inserted `,` at 3");
+    assert!(status == 1 && tree.contains("IfStatement"), "{tree}");
+    assert_eq!(run(&["--recover", "-"], b"a;"), run(&["-"], b"a;"));
+}

@@ -6,5 +6,6 @@ mod diagnostics;
 mod docs;
 mod embedding;
 mod json;
+mod recovery;
 mod style;
 mod support;

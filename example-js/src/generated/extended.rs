@@ -2,7 +2,7 @@
 
 #[rustfmt::skip]
 #[allow(unused_imports, unreachable_pub)]
-pub use self::parlour_parser::{error::ErrorKind, parse_program};
+pub use self::parlour_parser::{error::ErrorKind, parse_program, Recovered, recover_report::Edit, recover_program};
 
 /// Why an input was refused, and where.
 #[rustfmt::skip]
@@ -527,12 +527,12 @@ mod plr_es5_1 {
 	use super::parlour_parser::prelude::*;
 	use crate::tree::Block; // es5.plr:5
 
-	pub(super) type ParlourType28<'input> = Block<'input>; // es5.plr:7
+	pub(super) type ParlourType28<'input> = Block<'input>; // es5.plr:8
 
 	#[inline]
-	pub(super) fn action_program_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, statements: super::plr_statements_1::ParlourType20<'input>) -> super::plr_expressions_1::ParlourType17<'input> // es5.plr:7
+	pub(super) fn action_program_1<'input>(#[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, statements: super::plr_statements_1::ParlourType20<'input>) -> super::plr_expressions_1::ParlourType17<'input> // es5.plr:8
 	{
-		Block { span: span.into(), statements } // es5.plr:7
+		Block { span: span.into(), statements } // es5.plr:8
 	}
 }
 
@@ -696,7 +696,7 @@ mod parlour_parser {
 				}
 				15 if BEFORE => {
 					let popped_0 = pop(&mut self.values.stack_3);
-					push(&mut self.values.stack_0, super::plr_es5_1::action_program_1(symbols.span(1, 0), popped_0)); // es5.plr:7
+					push(&mut self.values.stack_0, super::plr_es5_1::action_program_1(symbols.span(1, 0), popped_0)); // es5.plr:8
 					1
 				}
 				16 if BEFORE => {
@@ -1417,6 +1417,197 @@ mod parlour_parser {
 		}
 	}
 
+	/// What a parser that goes on after errors makes of its input.
+	pub type Recovered<T> = recover_report::Recovered<T, Error>;
+
+	/// Like `parse_program`, but repairs each error and goes on.
+	pub fn recover_program<'input>(context: &mut super::plr_tokens_1::ParlourType9<'input>, input: &'input str) -> Recovered<Type0<'input>> {
+		let mut parser = Parser::new(context, input);
+		let Recovered { value, errors } = recover_text::parse(&mut parser, 0);
+		Recovered { value: value.map(|()| pop(&mut parser.values.stack_0)), errors }
+	}
+
+	impl<'input> recover_source::Recover for Parser<'input, '_> {
+		const ERROR_SYMBOL: Option<u16> = None;
+		const INSERTABLE: &'static [u16] = &[11, 18, 26, 42, 81, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 13, 14, 15, 16, 17, 19, 20, 21, 22, 23, 24, 25, 27, 28, 29, 30, 31, 32, 33, 34, 35, 36, 37, 38, 39, 40, 41, 43, 44, 77, 78, 79, 80, 82, 84, 87, 45, 46, 47, 48, 49, 50, 51, 52, 53, 54, 55, 56, 57, 58, 59, 60, 61, 62, 63, 64, 65, 66, 67, 68, 69, 70, 71, 72, 73, 74, 75, 76, 85, 86, 88, 89, 90, 91, 92, 94, 83, 93];
+		const PUNCTUATION: usize = 51;
+		const SCANS_WITH_CONTEXT: bool = false;
+
+		fn shift_sample(&mut self, lexeme: Lexeme) -> Attempt<(), Error> {
+			let sample: &'static str = match lexeme.terminal {
+				11 => ")",
+				18 => ",",
+				26 => ";",
+				42 => "]",
+				81 => "}",
+				2 => "!",
+				3 => "!=",
+				4 => "!==",
+				5 => "%",
+				6 => "%=",
+				7 => "&",
+				8 => "&&",
+				9 => "&=",
+				10 => "(",
+				12 => "*",
+				13 => "**",
+				14 => "*=",
+				15 => "+",
+				16 => "++",
+				17 => "+=",
+				19 => "-",
+				20 => "--",
+				21 => "-=",
+				22 => ".",
+				23 => "/",
+				24 => "/=",
+				25 => ":",
+				27 => "<",
+				28 => "<<",
+				29 => "<<=",
+				30 => "<=",
+				31 => "=",
+				32 => "==",
+				33 => "===",
+				34 => ">",
+				35 => ">=",
+				36 => ">>",
+				37 => ">>=",
+				38 => ">>>",
+				39 => ">>>=",
+				40 => "?",
+				41 => "[",
+				43 => "^",
+				44 => "^=",
+				77 => "{",
+				78 => "|",
+				79 => "|=",
+				80 => "||",
+				82 => "~",
+				84 => "--",
+				87 => "++",
+				45 => "break",
+				46 => "case",
+				47 => "catch",
+				48 => "continue",
+				49 => "debugger",
+				50 => "default",
+				51 => "delete",
+				52 => "do",
+				53 => "else",
+				54 => "false",
+				55 => "finally",
+				56 => "for",
+				57 => "function",
+				58 => "get",
+				59 => "if",
+				60 => "in",
+				61 => "instanceof",
+				62 => "new",
+				63 => "null",
+				64 => "return",
+				65 => "set",
+				66 => "switch",
+				67 => "this",
+				68 => "throw",
+				69 => "true",
+				70 => "try",
+				71 => "typeof",
+				72 => "unless",
+				73 => "var",
+				74 => "void",
+				75 => "while",
+				76 => "with",
+				85 => "\\uaaaa",
+				86 => "\\uaaaa",
+				88 => "0",
+				89 => "00",
+				90 => "a",
+				91 => "enum",
+				92 => "/a/",
+				94 => "\"\"",
+				83 => "",
+				93 => "",
+				_ => "",
+			};
+			match lexeme.terminal {
+				85 => {
+					let value = match super::plr_tokens_1::token_escaped_identifier_1(self.context, lexeme.start..lexeme.end, sample) { Ok(value) => value, Err(error) => return Err(failure::described(lexeme.start..lexeme.end, error)) };
+					push(&mut self.values.stack_1, value);
+				}
+				86 => {
+					let value = match super::plr_tokens_1::token_escaped_name_1(self.context, lexeme.start..lexeme.end, sample) { Ok(value) => value, Err(error) => return Err(failure::described(lexeme.start..lexeme.end, error)) };
+					push(&mut self.values.stack_1, value);
+				}
+				90 => {
+					let value = super::plr_tokens_1::token_plain_identifier_1(lexeme.start..lexeme.end, sample);
+					push(&mut self.values.stack_1, value);
+				}
+				91 => {
+					let value = super::plr_tokens_1::token_plain_name_1(lexeme.start..lexeme.end, sample);
+					push(&mut self.values.stack_1, value);
+				}
+				2 | 3 | 4 | 5 | 6 | 7 | 8 | 9 | 12 | 14 | 15 | 16 | 17 | 19 | 20 | 21 | 23 | 24 | 27 | 28 | 29 | 30 | 31 | 32 | 33 | 34 | 35 | 36 | 37 | 38 | 39 | 43 | 44 | 51 | 58 | 60 | 61 | 65 | 71 | 74 | 78 | 79 | 80 | 82 | 84 | 87 | 88 | 89 | 92 | 94 => push(&mut self.values.stack_2, sample),
+				_ => {}
+			}
+			Ok(())
+		}
+
+		fn values_of(&self, depth: usize, state: u32, stacks: &mut Vec<u32>) {
+			stacks.extend((STACK_BEFORE[state as usize] as u32).checked_sub(1));
+		}
+
+		fn keep_only(&mut self, depth: usize, length: impl Fn(usize) -> usize) {
+			self.values.stack_0.truncate(length(0));
+			self.values.stack_1.truncate(length(1));
+			self.values.stack_2.truncate(length(2));
+			self.values.stack_3.truncate(length(3));
+			self.values.stack_4.truncate(length(4));
+			self.values.stack_5.truncate(length(5));
+			self.values.stack_6.truncate(length(6));
+			self.values.stack_7.truncate(length(7));
+			self.values.stack_8.truncate(length(8));
+			self.values.stack_9.truncate(length(9));
+			self.values.stack_10.truncate(length(10));
+			self.values.stack_11.truncate(length(11));
+			self.values.stack_12.truncate(length(12));
+			self.values.stack_13.truncate(length(13));
+			self.values.stack_14.truncate(length(14));
+			self.values.stack_15.truncate(length(15));
+			self.values.stack_16.truncate(length(16));
+			self.values.stack_17.truncate(length(17));
+			self.values.stack_18.truncate(length(18));
+			self.values.stack_19.truncate(length(19));
+			self.values.stack_20.truncate(length(20));
+			self.values.stack_21.truncate(length(21));
+		}
+	}
+
+	// For each state, the stack of the symbol before it, counted from 1.
+	static STACK_BEFORE: [u8; 1049] = [
+		0,3,0,3,3,3,3,0,0,0,0,3,0,0,0,0,0,0,0,0,0,3,0,0,3,0,0,0,3,2,4,5,7,7,1,8,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,
+		7,7,7,7,12,1,7,7,9,3,0,3,3,3,3,0,3,0,0,3,3,0,3,2,7,7,7,7,7,7,7,7,9,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,
+		7,7,7,7,7,7,7,7,7,7,7,7,6,7,7,7,7,7,7,7,7,0,0,0,0,0,7,5,0,2,0,7,7,7,0,0,7,0,1,7,7,2,10,11,7,7,7,4,7,0,
+		3,3,3,3,3,3,3,0,3,0,3,3,3,0,3,3,0,3,3,0,3,3,3,3,3,3,3,3,3,3,3,3,3,0,0,3,3,3,3,3,3,3,14,13,14,5,0,0,14,
+		0,7,7,7,7,7,7,7,7,7,7,7,7,7,7,6,7,0,2,19,7,7,7,7,3,3,2,7,7,16,15,7,0,0,0,14,0,0,14,3,3,3,3,3,3,3,3,3,
+		3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,0,3,3,3,3,3,3,3,13,0,2,2,0,0,0,7,7,7,7,7,7,7,7,17,17,7,7,7,7,7,
+		7,7,7,7,7,7,7,12,19,7,7,7,7,7,7,7,7,7,5,14,7,7,7,7,7,7,7,7,7,0,7,7,7,7,7,7,7,7,7,0,0,1,18,5,3,0,5,5,5,
+		7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,13,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,
+		7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,2,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,
+		7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,
+		7,7,7,7,7,7,0,2,7,7,7,7,7,7,7,7,7,2,20,19,1,14,7,7,0,0,7,2,7,7,7,7,7,7,7,7,2,7,7,7,7,7,7,7,7,7,7,7,7,
+		7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,
+		7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,
+		7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,0,0,7,0,7,7,7,7,7,7,7,7,2,10,11,3,3,3,3,3,
+		3,3,3,0,3,3,3,3,3,3,3,3,3,3,3,3,0,3,3,3,3,3,3,13,0,3,1,0,0,0,0,22,21,21,0,0,1,1,7,7,7,7,7,7,7,7,10,0,
+		0,7,7,7,7,7,7,7,7,0,1,0,7,0,7,7,7,7,7,7,7,7,7,15,0,0,0,7,7,7,7,7,7,7,7,0,3,0,7,7,7,7,7,7,7,7,7,7,7,7,
+		7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,
+		7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,
+		7,7,7,7,7,7,7,7,7,7,7,7,7,7,0,0,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,5,7,7,7,7,7,7,7,7,0,21,21,22,2,7,7,7,
+		7,7,7,7,7,7,7,7,7,7,7,7,7,2,0,2,7,7,7,7,7,7,7,7,5,0,0,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,7,10,0,7,7,7,7,7,
+		7,7,7,0,7,7,7,7,7,7,7,7,0,0,0,4,22,0,1,0,5,5,0,7,7,7,7,7,7,7,7,5,0,0,7,7,7,7,7,7,7,7,5,4,1,1,5,5,5,0,
+		5,
+	];
 	#[derive(Default)]
 	struct Values<'input> {
 		stack_0: Vec<Type0<'input>>,
@@ -4982,6 +5173,7 @@ mod parlour_parser {
 			pub found: Option<String>,
 			pub message: String,
 			pub user: Option<E>,
+			pub edits: Vec<(Range<usize>, Option<&'static str>)>,
 		}
 
 		/// What kind of fault a `ParseError` reports.
@@ -5066,6 +5258,7 @@ mod parlour_parser {
 					found: None,
 					message,
 					user: None,
+					edits: Vec::new(),
 				}))
 			}
 
@@ -5350,7 +5543,8 @@ mod parlour_parser {
 				let mut expected = Vec::new();
 				for (terminal, &name) in (0..).zip(tables.names()) {
 					let verdict = self.clone().feed(tables, entries, terminal);
-					let is_welcome = matches!(verdict, Verdict::Shifted | Verdict::Accepted);
+					let is_welcome =
+						!name.is_empty() && matches!(verdict, Verdict::Shifted | Verdict::Accepted);
 					if let (true, Err(place)) = (is_welcome, expected.binary_search(&name)) {
 						expected.insert(place, name);
 					}
@@ -5773,6 +5967,1471 @@ mod parlour_parser {
 				chunk.valid().chars().next().map_or(1, char::len_utf8)
 			});
 			start..if end > start { end } else { start + width }
+		}
+	}
+
+	pub(super) mod recover {
+		use super::alloc::vec::Vec;
+		use super::driver::Halt;
+		use super::error::ParseError;
+		use super::recover_closing::{Closer, Closings, resume};
+		use super::recover_probe::{Guess, Probe};
+		use super::recover_report::Recovered;
+		use super::recover_search::search;
+		use super::recover_source::{ErrorOf, PlaceOf, Recover, Source, Word};
+		use super::recover_stacks::{Builder, Fault, Scout, Stop};
+		use super::sketch::Verdict;
+		use super::stack::Place;
+		use super::tables::Tables;
+
+		const LAG: usize = 128;
+		const FEWEST_STEPS: usize = 2_000;
+		const MOST_STEPS: usize = 4_000_000;
+		const UPKEEP: usize = 50_000_000;
+		const STEPS_PER_POSITION: usize = 256;
+		const STRIKES: usize = 3;
+
+		type Outcome<S> = Result<(), Stop<ErrorOf<S>>>;
+
+		struct Recovery<S: Source> {
+			source: S,
+			scout: Scout,
+			builder: Builder<PlaceOf<S>>,
+			queue: Vec<Word>,
+			errors: Vec<ParseError<ErrorOf<S>>>,
+			insertable: Vec<u16>,
+			closings: Closings,
+			spare: usize,
+			credited: usize,
+			upkeep: usize,
+			streak: Option<(usize, usize, usize)>,
+			reported: Option<usize>,
+			repaired: usize,
+		}
+
+		struct Mend {
+			kept: Option<Guess>,
+			words: Vec<Word>,
+		}
+
+		pub fn parse<S: Source>(mut source: S, start: u32) -> Recovered<(), ErrorOf<S>> {
+			let limit = source.parser().stack_limit();
+			let mut recovery = Recovery {
+				scout: Scout::new(start, limit),
+				builder: Builder::new(start, limit),
+				queue: Vec::new(),
+				errors: Vec::new(),
+				insertable: S::Parser::INSERTABLE.into(),
+				closings: Closings::new(),
+				spare: 4 * MOST_STEPS,
+				credited: 0,
+				upkeep: (source.length().saturating_mul(STEPS_PER_POSITION)).saturating_add(UPKEEP),
+				streak: None,
+				reported: None,
+				repaired: 0,
+				source,
+			};
+			let mut outcome = Ok(());
+			let value = loop {
+				outcome = match outcome {
+					Ok(()) => recovery.read_on(),
+					Err(Stop::Failed(fault)) => recovery.after_failure(*fault),
+					Err(Stop::Accepted) => break Some(()),
+					Err(Stop::GivenUp) => break None,
+				};
+			};
+			let mut errors = recovery.errors;
+			errors.sort_by_key(|error| error.0.span.start);
+			Recovered { value, errors }
+		}
+
+		impl<S: Source> Recovery<S> {
+			fn read_on(&mut self) -> Outcome<S> {
+				let lag = if S::Parser::SCANS_WITH_CONTEXT {
+					0
+				} else {
+					LAG
+				};
+				loop {
+					let word = (self.source).next(&mut self.scout.stack.entries, self.scout.at);
+					if self.source.is_stalled(word) {
+						return self.after_syntax_error(word, false);
+					}
+					match self.scout.take(self.source.parser(), word) {
+						Ok(()) => self.queue.push(word),
+						Err(Halt::Stuck) => return self.after_syntax_error(word, true),
+						Err(Halt::Accepted) => {
+							self.queue.push(word);
+							return self.build(self.queue.len());
+						}
+						Err(_) => return self.too_deep(word),
+					}
+					if self.queue.len() > 4 * lag {
+						self.build(self.queue.len() - lag)?;
+					}
+				}
+			}
+
+			#[inline(never)]
+			fn build(&mut self, count: usize) -> Outcome<S> {
+				for word in self.queue.drain(..count) {
+					self.builder.take(&mut self.source, word)?;
+					if let (true, Some(error)) = (word.is_made, self.errors.last_mut()) {
+						let name = self.source.parser().names()[usize::from(word.lexeme.terminal)];
+						let span = word.lexeme.start..word.lexeme.end;
+						(error.0.edits).push((span, (!word.is_deletion()).then_some(name)));
+					}
+				}
+				Ok(())
+			}
+
+			#[cold]
+			fn too_deep(&mut self, word: Word) -> Outcome<S> {
+				self.build(self.queue.len())?;
+				let (span, limit) = (
+					word.lexeme.start..word.lexeme.end,
+					self.source.parser().stack_limit(),
+				);
+				self.errors.push(ParseError::too_deep(span, limit));
+				Err(Stop::GivenUp)
+			}
+
+			#[cold]
+			fn after_syntax_error(&mut self, word: Word, may_go_on: bool) -> Outcome<S> {
+				let is_repeated = self
+					.streak
+					.is_some_and(|streak| streak.0 == self.builder.position);
+				let keeps_all = is_repeated || S::Parser::ERROR_SYMBOL.is_some();
+				let changeable = if keeps_all { 0 } else { LAG };
+				self.build(self.queue.len().saturating_sub(changeable))?;
+
+				let mut probe = Probe::new(&mut self.source, &self.builder.stack.entries);
+				let mut queued = self.queue.iter();
+				let top = queued.try_fold(Guess::at(self.builder.at), |guess, word| {
+					probe.feed(guess, word.lexeme.terminal)
+				});
+				let expected = top.map(|top| probe.expected(top)).unwrap_or_default();
+				self.upkeep = self.upkeep.saturating_sub(probe.spent());
+
+				let mend = match may_go_on {
+					true => self.find_mend(word.from, None)?,
+					false => self.build(self.queue.len()).map(|()| None)?,
+				};
+				self.report(self.scout.at.state, word, expected);
+				self.make(mend)
+			}
+
+			fn report(&mut self, state: u32, word: Word, expected: Vec<&'static str>) {
+				if Some(word.from) > self.reported {
+					self.reported = Some(word.from);
+					let error = self.source.unexpected(state, word, expected);
+					self.errors.push(error);
+				}
+			}
+
+			#[cold]
+			fn after_failure(&mut self, fault: Fault<ErrorOf<S>>) -> Outcome<S> {
+				self.queue.clear();
+				let (word, position) = (fault.word, self.builder.position);
+				let is_bad_token = fault.is_token && !word.is_made && word.takes_input();
+				if fault.is_token && word.is_made {
+					self.insertable.retain(|&each| each != word.lexeme.terminal);
+				} else if is_bad_token || fault.failure.span.start >= self.repaired {
+					let hidden = fault
+						.early
+						.is_some_and(|next| self.is_refused(Guess::at(next)));
+					if !hidden {
+						self.errors.push(ParseError::failed(*fault.failure));
+					}
+				}
+				self.rewind();
+
+				let end = self.source.offset(position);
+				let lost = fault.start.min(end)..end;
+				let mut mend = self.find_mend(position, Some(lost.start))?;
+				if mend.as_ref().is_none_or(|mend| mend.kept.is_none()) {
+					let terminal = word.lexeme.terminal;
+					if is_bad_token && self.insertable.contains(&terminal) {
+						let words = Vec::from([word.replaced_by(terminal)]);
+						mend = Some(Mend { kept: None, words });
+					} else if let (false, Some(error)) = (lost.is_empty(), self.errors.last_mut()) {
+						error.0.edits.push((lost.clone(), None));
+					}
+				}
+				self.repaired = self.repaired.max(end + usize::from(lost.is_empty()));
+				self.make(mend)
+			}
+
+			fn is_refused(&mut self, guess: Guess) -> bool {
+				let mut probe = Probe::new(&mut self.source, &self.builder.stack.entries);
+				let (word, fed) = probe.read(guess, self.builder.position);
+				let is_refused = matches!(fed, Err(Verdict::Dead | Verdict::Forbidden));
+				let expected = is_refused.then(|| probe.expected(guess));
+				self.upkeep = self.upkeep.saturating_sub(probe.spent());
+				if let Some(expected) = expected {
+					self.report(guess.state, word, expected);
+				}
+				is_refused
+			}
+
+			fn rewind(&mut self) {
+				let work = self.builder.rewind(self.source.parser());
+				self.upkeep = self.upkeep.saturating_sub(work);
+			}
+
+			fn must_delete(&mut self) -> bool {
+				let (position, depth) = (self.builder.position, self.builder.at.depth);
+				let (lowest, strikes) = match self.streak {
+					Some((last, lowest, strikes)) if last == position => {
+						(lowest.min(depth), strikes + usize::from(depth >= lowest))
+					}
+					_ => (depth, 0),
+				};
+				self.streak = Some((position, lowest, strikes));
+				strikes >= STRIKES
+			}
+
+			fn find_mend(
+				&mut self,
+				position: usize,
+				lost: Option<usize>,
+			) -> Result<Option<Mend>, Stop<ErrorOf<S>>> {
+				let must_delete = self.must_delete();
+				let found = self.find_near(position, lost, must_delete);
+				self.build(found.as_ref().map_or(self.queue.len(), |found| found.0))?;
+				let mend = found.map(|found| found.1).or_else(|| {
+					let mut closer = Closer {
+						insertable: &self.insertable,
+						known: &mut self.closings,
+					};
+					let top = Guess::at(self.builder.at);
+					let mut probe = Probe::new(&mut self.source, &self.builder.stack.entries);
+					let words = probe.within(self.upkeep, |probe| {
+						closer.skip(probe, top, position, must_delete)
+					});
+					self.upkeep = self.upkeep.saturating_sub(probe.spent());
+					words.map(|words| Mend { kept: None, words })
+				});
+				Ok(mend.filter(|_| self.upkeep > 0))
+			}
+
+			fn find_near(
+				&mut self,
+				position: usize,
+				lost: Option<usize>,
+				must_delete: bool,
+			) -> Option<(usize, Mend)> {
+				let earned = position
+					.saturating_sub(self.credited)
+					.saturating_mul(STEPS_PER_POSITION);
+				self.spare = self.spare.saturating_add(earned);
+				self.credited = self.credited.max(position);
+				let steps = (self.spare / 4).clamp(FEWEST_STEPS, MOST_STEPS);
+
+				let mut probe = Probe::new(&mut self.source, &self.builder.stack.entries);
+				let mut top = Guess::at(self.builder.at);
+				let mut roots = Vec::new();
+				for word in &self.queue {
+					roots.push((top, word.from));
+					top = probe.feed(top, word.lexeme.terminal).ok()?;
+				}
+				roots.push((top, position));
+
+				let mut found = probe.within(steps, |probe| {
+					let (kept, mut word) = resume(probe, top, position, must_delete)?;
+					word.lexeme.start = word.lexeme.start.min(lost.unwrap_or(usize::MAX));
+					let (kept, words) = (Some(kept), Vec::from([word]));
+					Some((0, Mend { kept, words }))
+				});
+				if found.is_none() && !must_delete {
+					let repair = probe.within(steps, |probe| search(probe, &self.insertable, &roots));
+					found = repair.map(|(root, words)| (root, Mend { kept: None, words }));
+				}
+				self.spare = self.spare.saturating_sub(probe.spent());
+				found
+			}
+
+			fn make(&mut self, mend: Option<Mend>) -> Outcome<S> {
+				let mend = mend.ok_or(Stop::GivenUp)?;
+				self.queue.clear();
+				if let Some(kept) = mend.kept.filter(|kept| kept.depth < self.builder.at.depth) {
+					let at = &mut self.builder.at;
+					let before = self.builder.stack.entries[kept.depth].place.before();
+					(at.state, at.depth, at.last_end) = (kept.state, kept.depth, before.min(at.last_end));
+					self.rewind();
+				}
+				self.upkeep = self.upkeep.saturating_sub(self.scout.join(&self.builder));
+				for word in mend.words {
+					if word.is_made {
+						self.repaired = self
+							.repaired
+							.max(word.lexeme.end.max(word.lexeme.start + 1));
+					}
+					if self.scout.take(self.source.parser(), word).is_err() {
+						return self.too_deep(word);
+					}
+					self.queue.push(word);
+				}
+				self.build(self.queue.len())
+			}
+		}
+	}
+
+	pub(super) mod recover_closing {
+		use super::alloc::collections::{BTreeMap, BTreeSet};
+		use super::alloc::vec::Vec;
+		use super::lexeme::{END, NO_MATCH};
+		use super::recover_probe::{Guess, Probe};
+		use super::recover_source::{Recover, Source, Word};
+		use super::sketch::Verdict;
+		use super::stack::Place;
+
+		const NEAR_CLOSINGS: usize = 12;
+		const NEAR_STEPS: usize = 200_000;
+		const CLOSING_BREADTH: usize = 5_000;
+		const ERROR_PLACES: usize = 8;
+		const ERROR_DISTANCE: usize = 1_000;
+
+		pub type Closings = BTreeMap<[Option<u32>; 3], Vec<u16>>;
+
+		pub struct Closer<'c> {
+			pub insertable: &'c [u16],
+			pub known: &'c mut Closings,
+		}
+
+		fn skip_until<S: Source>(
+			probe: &mut Probe<'_, S>,
+			guesses: &[Guess],
+			from: usize,
+			tokens: usize,
+			must_delete: bool,
+		) -> (Option<usize>, Option<Word>) {
+			let mut deleted: Option<Word> = None;
+			while probe.fuel > 0 {
+				let position = deleted.map_or(from, |word| word.next);
+				if deleted.is_some() || !must_delete {
+					let mut all = guesses.iter();
+					if let Some(found) = all.position(|&guess| probe.fits(guess, position, tokens)) {
+						return (Some(found), deleted);
+					}
+				}
+				let Some(more) = probe.deletion(guesses[0], position) else {
+					break;
+				};
+				let start = deleted.unwrap_or(more).lexeme.start;
+				deleted = Some(Word::made(
+					NO_MATCH,
+					start..more.lexeme.end,
+					from,
+					more.next,
+				));
+			}
+			(None, deleted)
+		}
+
+		pub fn resume<S: Source>(
+			probe: &mut Probe<'_, S>,
+			top: Guess,
+			from: usize,
+			must_delete: bool,
+		) -> Option<(Guess, Word)> {
+			let symbol = S::Parser::ERROR_SYMBOL?;
+			let (mut places, mut shifted) = (Vec::<Guess>::new(), Vec::new());
+			let mut next = Some(top);
+			while let Some(place) = next.filter(|_| places.len() < ERROR_PLACES && probe.fuel > 0) {
+				if (places.last()).is_some_and(|last| last.depth - place.depth > ERROR_DISTANCE) {
+					break;
+				}
+				let is_new = places.iter().all(|known| known.state != place.state);
+				if let (true, Ok(after)) = (is_new, probe.feed(place, symbol)) {
+					places.push(place);
+					shifted.push(after);
+				}
+				next = probe.below(place);
+			}
+			places.first()?;
+			let (found, deleted) = skip_until(probe, &shifted, from, 1, must_delete);
+			let kept = places[found?];
+			let mut word = deleted.map_or(probe.insertion(symbol, from), |word| {
+				word.replaced_by(symbol)
+			});
+			if let Some(dropped) = probe.entries[kept.depth..top.depth].first() {
+				word.lexeme.start = word.lexeme.start.min(dropped.place.start());
+			}
+			Some((kept, word))
+		}
+
+		impl Closer<'_> {
+			pub fn skip<S: Source>(
+				&mut self,
+				probe: &mut Probe<'_, S>,
+				top: Guess,
+				from: usize,
+				must_delete: bool,
+			) -> Option<Vec<Word>> {
+				let (mut terminals, mut guesses) = (Vec::new(), Vec::from([top]));
+				probe.within(NEAR_STEPS, |probe| {
+					self.close(probe, &mut terminals, &mut guesses, NEAR_CLOSINGS)
+				});
+				let (found, deleted) =
+					skip_until(probe, &guesses, from, S::Parser::ENOUGH_TOKENS, must_delete);
+				match found {
+					Some(count) => terminals.truncate(count),
+					None if must_delete && deleted.is_none() => return None,
+					None => self.close(probe, &mut terminals, &mut guesses, usize::MAX)?,
+				}
+				let inserted = terminals.iter().map(|&each| probe.insertion(each, from));
+				Some(inserted.chain(deleted).collect())
+			}
+
+			fn close<S: Source>(
+				&mut self,
+				probe: &mut Probe<'_, S>,
+				terminals: &mut Vec<u16>,
+				guesses: &mut Vec<Guess>,
+				constructs: usize,
+			) -> Option<()> {
+				for _ in 0..constructs {
+					let mut guess = *guesses.last()?;
+					if is_complete(probe, guess) {
+						return Some(());
+					}
+					for &terminal in self.closing(probe, guess)? {
+						guess = probe.feed(guess, terminal).ok()?;
+						terminals.push(terminal);
+						guesses.push(guess);
+					}
+				}
+				None
+			}
+
+			fn closing<S: Source>(&mut self, probe: &mut Probe<'_, S>, guess: Guess) -> Option<&[u16]> {
+				let below = probe.below(guess);
+				let top = [
+					Some(guess),
+					below,
+					below.and_then(|below| probe.below(below)),
+				];
+				let key = top.map(|each| each.map(|guess| guess.state));
+				let mark = probe.mark();
+				let still_closes = self.known.get(&key).is_some_and(|terminals| {
+					let after = (terminals.iter()).try_fold(guess, |at, &each| probe.feed(at, each));
+					after.is_ok_and(|after| after.depth < guess.depth || is_complete(probe, after))
+				});
+				if !still_closes {
+					let found = self.shortest_closing(probe, guess)?;
+					self.known.insert(key, found);
+				}
+				probe.release(mark);
+				self.known.get(&key).map(Vec::as_slice)
+			}
+
+			fn shortest_closing<S: Source>(
+				&self,
+				probe: &mut Probe<'_, S>,
+				start: Guess,
+			) -> Option<Vec<u16>> {
+				let mut nodes = Vec::from([(start, 0, END)]);
+				let mut seen = BTreeSet::new();
+				let (mut level, mut best) = (0..1, None);
+				while best.is_none() && !level.is_empty() && nodes.len() < CLOSING_BREADTH {
+					let next_level = nodes.len();
+					for before in level {
+						for &terminal in self.insertable {
+							let Ok(after) = probe.feed(nodes[before].0, terminal) else {
+								continue;
+							};
+							let height = probe.height(after);
+							let below = probe.below(after).map(|below| below.state);
+							if !seen.insert((after.state, below, after.depth, height)) {
+								continue;
+							}
+							if after.depth < start.depth || is_complete(probe, after) {
+								let rank = (self.lowest_next(probe, after), height, nodes.len());
+								best = Some(best.map_or(rank, |best| rank.min(best)));
+							}
+							nodes.push((after, before, terminal));
+						}
+					}
+					level = next_level..nodes.len();
+				}
+				let (_, _, mut node) = best?;
+				let mut terminals = Vec::new();
+				while node > 0 {
+					terminals.push(nodes[node].2);
+					node = nodes[node].1;
+				}
+				terminals.reverse();
+				Some(terminals)
+			}
+
+			fn lowest_next<S: Source>(&self, probe: &mut Probe<'_, S>, guess: Guess) -> Option<usize> {
+				if is_complete(probe, guess) {
+					return None;
+				}
+				let fed = self.insertable.iter().map(|&each| probe.feed(guess, each));
+				Some(
+					fed.flatten()
+						.fold(guess.depth, |lowest, after| lowest.min(after.depth)),
+				)
+			}
+		}
+
+		fn is_complete<S: Source>(probe: &mut Probe<'_, S>, guess: Guess) -> bool {
+			matches!(probe.feed(guess, END), Err(Verdict::Accepted))
+		}
+	}
+
+	pub(super) mod recover_probe {
+		use super::alloc::vec::Vec;
+		use super::lexeme::NO_MATCH;
+		use super::recover_source::{PlaceOf, Source, Word};
+		use super::sketch::Verdict;
+		use super::stack::{Cursor, Entry};
+		use super::tables::{ACCEPT, ERROR, FORBIDDEN, SHIFT, Tables};
+
+		const BYTES_PER_STEP: usize = 16;
+
+		#[derive(Clone, Copy)]
+		pub struct Guess {
+			pub state: u32,
+			pub depth: usize,
+			top: usize,
+		}
+
+		impl Guess {
+			pub fn new(state: u32, depth: usize) -> Self {
+				Self {
+					state,
+					depth,
+					top: 0,
+				}
+			}
+
+			pub fn at(cursor: Cursor) -> Self {
+				Self::new(cursor.state, cursor.depth)
+			}
+		}
+
+		#[derive(Clone, Copy, Default)]
+		struct Link {
+			state: u32,
+			below: usize,
+			length: usize,
+			hash: u64,
+		}
+
+		pub struct Probe<'p, S: Source> {
+			pub source: &'p mut S,
+			pub entries: &'p [Entry<PlaceOf<S>>],
+			pub fuel: usize,
+			links: Vec<Link>,
+			refused: Vec<u16>,
+		}
+
+		pub fn mix(hash: u64, more: u64) -> u64 {
+			let product = (hash.wrapping_add(1) ^ more.rotate_left(32)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+			product ^ product >> 29
+		}
+
+		impl<'p, S: Source> Probe<'p, S> {
+			pub fn new(source: &'p mut S, entries: &'p [Entry<PlaceOf<S>>]) -> Self {
+				Self {
+					source,
+					entries,
+					fuel: usize::MAX,
+					links: Vec::from([Link::default()]),
+					refused: Vec::new(),
+				}
+			}
+
+			pub fn within<T>(&mut self, fuel: usize, work: impl FnOnce(&mut Self) -> T) -> T {
+				let held_back = self.fuel.saturating_sub(fuel);
+				self.fuel -= held_back;
+				let result = work(self);
+				self.fuel += held_back;
+				result
+			}
+
+			pub fn spent(&self) -> usize {
+				usize::MAX - self.fuel
+			}
+
+			pub fn mark(&self) -> usize {
+				self.links.len()
+			}
+
+			pub fn release(&mut self, mark: usize) {
+				self.links.truncate(mark);
+			}
+
+			pub fn height(&self, guess: Guess) -> usize {
+				guess.depth + self.links[guess.top].length
+			}
+
+			pub fn key(&self, guess: Guess, position: usize) -> u64 {
+				let stack = mix(self.links[guess.top].hash, guess.state.into());
+				mix(mix(stack, guess.depth as u64), position as u64)
+			}
+
+			pub fn below(&self, guess: Guess) -> Option<Guess> {
+				if guess.top == 0 {
+					let depth = guess.depth.checked_sub(1)?;
+					return Some(Guess::new(self.entries[depth].state, depth));
+				}
+				let Link { state, below, .. } = self.links[guess.top];
+				Some(Guess {
+					state,
+					top: below,
+					..guess
+				})
+			}
+
+			fn push(&mut self, guess: &mut Guess) {
+				let below = self.links[guess.top];
+				self.links.push(Link {
+					state: guess.state,
+					below: guess.top,
+					length: below.length + 1,
+					hash: mix(below.hash, guess.state.into()),
+				});
+				guess.top = self.links.len() - 1;
+			}
+
+			pub fn feed(&mut self, mut guess: Guess, terminal: u16) -> Result<Guess, Verdict> {
+				let (mark, limit) = (self.mark(), self.source.parser().stack_limit());
+				let verdict = loop {
+					if self.fuel == 0 || self.links[guess.top].length > limit {
+						break Verdict::Dead;
+					}
+					self.fuel -= 1;
+					let step = self.source.parser().action(guess.state, terminal);
+					match step.arm {
+						ERROR => break Verdict::Dead,
+						FORBIDDEN => break Verdict::Forbidden,
+						ACCEPT => break Verdict::Accepted,
+						SHIFT => {
+							self.push(&mut guess);
+							guess.state = step.target;
+							return Ok(guess);
+						}
+						_ => {}
+					}
+					let length = self.source.parser().length(step.arm);
+					for _ in usize::from(step.shifts)..length {
+						guess = self.below(guess).unwrap_or(guess);
+					}
+					self.push(&mut guess);
+					guess.state = self.source.parser().goto(guess.state, step.target);
+					if step.shifts {
+						return Ok(guess);
+					}
+				};
+				self.release(mark);
+				Err(verdict)
+			}
+
+			pub fn read(&mut self, guess: Guess, position: usize) -> (Word, Result<Guess, Verdict>) {
+				self.refused.clear();
+				loop {
+					let word = self.source.read(guess.state, position, &self.refused);
+					let (terminal, scanned) = (word.lexeme.terminal, self.source.scanned(word));
+					let fed = self.feed(guess, terminal);
+					self.fuel = self.fuel.saturating_sub(scanned / BYTES_PER_STEP);
+					if terminal == NO_MATCH || !matches!(fed, Err(Verdict::Dead)) {
+						return (word, fed);
+					}
+					self.refused.push(terminal);
+				}
+			}
+
+			pub fn fits(&mut self, mut guess: Guess, mut position: usize, mut tokens: usize) -> bool {
+				let mark = self.mark();
+				let fits = loop {
+					match self.read(guess, position) {
+						(word, Ok(next)) => {
+							(guess, position) = (next, word.next);
+							tokens -= usize::from(word.takes_input());
+						}
+						(_, Err(verdict)) => break verdict == Verdict::Accepted,
+					}
+					if tokens == 0 {
+						break true;
+					}
+				};
+				self.release(mark);
+				fits
+			}
+
+			pub fn deletion(&mut self, guess: Guess, position: usize) -> Option<Word> {
+				let mark = self.mark();
+				let (word, _) = self.read(guess, position);
+				self.release(mark);
+				self.source.deletion(guess.state, word)
+			}
+
+			pub fn insertion(&self, terminal: u16, position: usize) -> Word {
+				let offset = self.source.offset(position);
+				Word::made(terminal, offset..offset, position, position)
+			}
+
+			pub fn expected(&mut self, guess: Guess) -> Vec<&'static str> {
+				let (mark, mut expected) = (self.mark(), Vec::new());
+				for terminal in 0..self.source.parser().names().len() {
+					let name = self.source.parser().names()[terminal];
+					let fed = self.feed(guess, terminal as u16);
+					self.release(mark);
+					let is_welcome = !name.is_empty() && matches!(fed, Ok(_) | Err(Verdict::Accepted));
+					if let (true, Err(place)) = (is_welcome, expected.binary_search(&name)) {
+						expected.insert(place, name);
+					}
+				}
+				expected
+			}
+		}
+	}
+
+	pub(super) mod recover_report {
+		use core::fmt;
+		use core::ops::Range;
+
+		use super::alloc::vec::Vec;
+		use super::error::ParseError;
+
+		/// What a parser that goes on after errors makes of its input.
+		#[derive(Clone, Debug, PartialEq, Eq)]
+		#[non_exhaustive]
+		#[must_use]
+		pub struct Recovered<T, E> {
+			/// The value of the input as repaired, or `None` if the parser had to give up.
+			pub value: Option<T>,
+			/// In the order of the input. There are none if, and only if, the input is correct.
+			pub errors: Vec<ParseError<E>>,
+		}
+
+		/// One change that recovery made to the input. Tokens are named as in `ParseError::expected`.
+		#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+		#[non_exhaustive]
+		pub enum Edit {
+			/// A token was put in.
+			Insert {
+				/// The end of the token before it.
+				at: usize,
+				/// Its name.
+				token: &'static str,
+			},
+			/// Text was left out.
+			Delete {
+				/// The text.
+				span: Range<usize>,
+			},
+			/// Text was taken for another token.
+			Replace {
+				/// The text.
+				span: Range<usize>,
+				/// The name of the token.
+				token: &'static str,
+			},
+			/// Text was taken for the grammar's `error` symbol.
+			Skip {
+				/// The text, which may be empty.
+				span: Range<usize>,
+			},
+		}
+
+		impl Edit {
+			/// The text that it is about. That of an insertion is empty.
+			#[must_use]
+			pub fn span(&self) -> Range<usize> {
+				match self {
+					Self::Insert { at, .. } => *at..*at,
+					Self::Delete { span } | Self::Replace { span, .. } | Self::Skip { span } => {
+						span.clone()
+					}
+				}
+			}
+		}
+
+		impl fmt::Display for Edit {
+			fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+				match self {
+					Self::Insert { at, token } => write!(f, "inserted {token} at {at}"),
+					Self::Delete { span } => write!(f, "deleted {span:?}"),
+					Self::Replace { span, token } => write!(f, "replaced {span:?} by {token}"),
+					Self::Skip { span } => write!(f, "skipped {span:?}"),
+				}
+			}
+		}
+
+		impl<E> ParseError<E> {
+			/// What recovery did to get past this error, in the order in which it was done.
+			pub fn repair(&self) -> impl ExactSizeIterator<Item = Edit> + '_ {
+				self.0.edits.iter().cloned().map(|edit| match edit {
+					(span, None) => Edit::Delete { span },
+					(span, Some("")) => Edit::Skip { span },
+					(span, Some(token)) if span.is_empty() => Edit::Insert {
+						at: span.start,
+						token,
+					},
+					(span, Some(token)) => Edit::Replace { span, token },
+				})
+			}
+		}
+	}
+
+	pub(super) mod recover_search {
+		use super::alloc::collections::BTreeSet;
+		use super::alloc::vec::Vec;
+		use super::recover_probe::{Guess, Probe, mix};
+		use super::recover_source::{Recover, Source, Word};
+		use super::sketch::Verdict;
+
+		const COST_LIMIT: usize = 6;
+		const BREADTH: usize = 100_000;
+		const MEETING_PLACES: u64 = 8;
+
+		#[derive(Clone, Copy)]
+		struct Node {
+			link: Option<(usize, Word)>,
+			guess: Guess,
+			position: usize,
+		}
+
+		struct Search<'s, 'p, S: Source> {
+			probe: &'s mut Probe<'p, S>,
+			insertable: &'s [u16],
+			trouble: usize,
+			nodes: Vec<Node>,
+			seen: BTreeSet<u64>,
+			open: Vec<usize>,
+			best: Option<(usize, usize)>,
+		}
+
+		pub fn search<S: Source>(
+			probe: &mut Probe<'_, S>,
+			insertable: &[u16],
+			roots: &[(Guess, usize)],
+		) -> Option<(usize, Vec<Word>)> {
+			let &(_, trouble) = roots.last()?;
+			let nodes = roots.iter().map(|&(guess, position)| Node {
+				link: None,
+				guess,
+				position,
+			});
+			let keys = roots.iter().map(|&(guess, at)| probe.key(guess, at));
+			let mut search = Search {
+				trouble,
+				insertable,
+				nodes: nodes.collect(),
+				seen: keys.collect(),
+				open: Vec::new(),
+				best: None,
+				probe,
+			};
+			search.run(roots.len() - 1, false);
+			if search.best.is_none() {
+				for (root, &(_, position)) in roots.iter().enumerate().rev() {
+					search.expand(root, position == trouble);
+				}
+			}
+			search.deepen();
+
+			let (_, mut node) = search.best?;
+			let mut words = Vec::new();
+			while let Some((before, word)) = search.nodes[node].link {
+				words.push(word);
+				node = before;
+			}
+			words.reverse();
+			Some((node, words))
+		}
+
+		impl<S: Source> Search<'_, '_, S> {
+			fn deepen(&mut self) {
+				let reserve = self.probe.fuel.saturating_sub(BREADTH);
+				for _ in 1..COST_LIMIT {
+					if self.best.is_some() {
+						return;
+					}
+					let mut level = core::mem::take(&mut self.open);
+					level.sort_by_key(|&node| self.probe.height(self.nodes[node].guess));
+					for node in level {
+						if self.probe.fuel <= reserve {
+							return;
+						}
+						self.expand(node, true);
+					}
+				}
+			}
+
+			fn expand(&mut self, node: usize, may_go_on: bool) {
+				if self.probe.fuel == 0 || self.is_settled() {
+					return;
+				}
+				let Node {
+					guess, position, ..
+				} = self.nodes[node];
+				let punctuation = &S::Parser::INSERTABLE[..S::Parser::PUNCTUATION];
+				let mut fitting = Vec::new();
+				for &terminal in self.insertable {
+					if let Ok(next) = self.probe.feed(guess, terminal) {
+						fitting.push((!punctuation.contains(&terminal), terminal, next));
+					}
+				}
+				fitting.sort_by_key(|&(is_other, _, next)| (is_other, self.probe.height(next)));
+				let (first, others) = fitting.split_at(fitting.partition_point(|each| !each.0));
+
+				let deletion = self.probe.deletion(guess, position);
+				let insert = |&(_, terminal, next): &(bool, u16, Guess)| {
+					(self.probe.insertion(terminal, position), next)
+				};
+				let mut edits: Vec<_> = first.iter().map(insert).collect();
+				edits.extend(deletion.map(|word| (word, guess)));
+				edits.extend(others.iter().map(insert));
+				if let Some(word) = deletion {
+					let replace =
+						|&(_, terminal, next): &(_, u16, Guess)| (word.replaced_by(terminal), next);
+					edits.extend(fitting.iter().map(replace));
+				}
+				for (word, next) in edits {
+					if !self.is_settled() && self.seen.insert(self.probe.key(next, word.next)) {
+						let child = self.add(node, word, next, may_go_on);
+						self.run(child, may_go_on && !S::Parser::SCANS_WITH_CONTEXT);
+					}
+				}
+			}
+
+			fn is_settled(&self) -> bool {
+				self.best.is_some_and(|(reach, _)| reach == usize::MAX)
+			}
+
+			fn add(&mut self, before: usize, word: Word, guess: Guess, is_open: bool) -> usize {
+				let node = self.nodes.len();
+				self.nodes.push(Node {
+					link: Some((before, word)),
+					guess,
+					position: word.next,
+				});
+				self.open.extend(is_open.then_some(node));
+				node
+			}
+
+			fn run(&mut self, node: usize, may_go_on: bool) {
+				let Node {
+					mut guess,
+					mut position,
+					..
+				} = self.nodes[node];
+				let (mark, open) = (self.probe.mark(), self.open.len());
+				let (mut last, mut fitted) = (node, 0);
+				let reach = loop {
+					let word = match self.probe.read(guess, position) {
+						(word, Ok(next)) => {
+							(guess, position) = (next, word.next);
+							word
+						}
+						(_, Err(Verdict::Accepted)) => break Some(usize::MAX),
+						(_, Err(_)) => break (fitted >= S::Parser::ENOUGH_TOKENS).then_some(position),
+					};
+					fitted += usize::from(word.takes_input() && position > self.trouble);
+					let is_near = fitted < S::Parser::ENOUGH_TOKENS;
+					let looks = is_near || mix(0, position as u64) < u64::MAX / MEETING_PLACES;
+					if looks && !self.seen.insert(self.probe.key(guess, position)) {
+						break None;
+					}
+					if is_near && may_go_on {
+						last = self.add(last, word, guess, true);
+					}
+				};
+				if last == node || fitted >= S::Parser::ENOUGH_TOKENS {
+					self.open.truncate(open);
+					self.probe.release(mark);
+				}
+				if reach > self.best.map(|(reach, _)| reach) {
+					self.best = reach.map(|reach| (reach, node));
+				}
+			}
+		}
+	}
+
+	pub(super) mod recover_source {
+		use super::alloc::vec::Vec;
+		use super::driver::Actions;
+		use super::error::ParseError;
+		use super::failure::Attempt;
+		use super::lexeme::{Lexeme, NO_MATCH};
+		use super::stack::{Cursor, Entry};
+
+		pub type PlaceOf<S> = <<S as Source>::Parser as Actions>::Place;
+		pub type ErrorOf<S> = <<S as Source>::Parser as Actions>::Error;
+
+		#[derive(Clone, Copy)]
+		pub struct Word {
+			pub lexeme: Lexeme,
+			pub from: usize,
+			pub next: usize,
+			pub is_made: bool,
+		}
+
+		impl Word {
+			pub fn made(terminal: u16, span: core::ops::Range<usize>, from: usize, next: usize) -> Self {
+				Self {
+					lexeme: Lexeme {
+						terminal,
+						start: span.start,
+						end: span.end,
+					},
+					from,
+					next,
+					is_made: true,
+				}
+			}
+
+			pub fn replaced_by(self, terminal: u16) -> Self {
+				let span = self.lexeme.start..self.lexeme.end;
+				Self::made(terminal, span, self.from, self.next)
+			}
+
+			pub fn is_deletion(&self) -> bool {
+				self.is_made && self.lexeme.terminal == NO_MATCH
+			}
+
+			pub fn takes_input(&self) -> bool {
+				self.next > self.from
+			}
+		}
+
+		pub trait Recover: Actions {
+			const ERROR_SYMBOL: Option<u16>;
+			const INSERTABLE: &'static [u16];
+			const PUNCTUATION: usize;
+			const SCANS_WITH_CONTEXT: bool;
+			const ENOUGH_TOKENS: usize = if Self::SCANS_WITH_CONTEXT { 1 } else { 3 };
+
+			fn shift_sample(&mut self, lexeme: Lexeme) -> Attempt<(), Self::Error>;
+			fn values_of(&self, depth: usize, state: u32, stacks: &mut Vec<u32>);
+			fn keep_only(&mut self, depth: usize, length: impl Fn(usize) -> usize);
+		}
+
+		pub trait Source {
+			type Parser: Recover;
+
+			fn parser(&mut self) -> &mut Self::Parser;
+			fn length(&self) -> usize;
+			fn offset(&self, position: usize) -> usize;
+			fn scanned(&self, word: Word) -> usize;
+			fn next(&mut self, entries: &mut [Entry<()>], at: Cursor) -> Word;
+			fn is_stalled(&mut self, word: Word) -> bool;
+			fn read(&mut self, state: u32, position: usize, refused: &[u16]) -> Word;
+			fn deletion(&mut self, state: u32, word: Word) -> Option<Word>;
+			fn shift(&mut self, word: Word) -> Attempt<(), ErrorOf<Self>>;
+			fn unexpected(
+				&mut self,
+				state: u32,
+				word: Word,
+				expected: Vec<&'static str>,
+			) -> ParseError<ErrorOf<Self>>;
+		}
+	}
+
+	pub(super) mod recover_stacks {
+		use super::alloc::boxed::Box;
+		use super::alloc::vec::Vec;
+		use super::driver::{Actions, Halt, NO_REDUCTION, advance};
+		use super::failure::{Attempt, Failure};
+		use super::lexeme::Lexeme;
+		use super::recover_source::{ErrorOf, Recover, Source, Word};
+		use super::stack::{Cursor, Entry, Place, Stack, Symbols};
+		use super::tables::{FIRST_REDUCTION, SHIFT, Step, Tables};
+
+		pub struct Scout {
+			pub stack: Stack<()>,
+			pub at: Cursor,
+			shared: usize,
+		}
+
+		struct Idle<'i, T> {
+			tables: &'i T,
+			lowest: usize,
+		}
+
+		impl Scout {
+			pub fn new(start: u32, limit: usize) -> Self {
+				Self {
+					stack: Stack::new(limit),
+					at: Cursor::new(start),
+					shared: 0,
+				}
+			}
+
+			#[inline(always)]
+			pub fn take(&mut self, tables: &impl Tables, word: Word) -> Result<(), Halt<()>> {
+				if !word.is_deletion() {
+					let lowest = self.shared;
+					let mut idle = Idle { tables, lowest };
+					let next = advance(&mut idle, &mut self.stack, self.at, word.lexeme);
+					self.shared = idle.lowest;
+					self.at = next?;
+				}
+				self.at.last_end = word.next;
+				Ok(())
+			}
+
+			pub fn join<P>(&mut self, builder: &Builder<P>) -> usize {
+				let changed = self.shared.min(builder.at.depth)..builder.at.depth;
+				for depth in changed.clone() {
+					let entry = Entry::new(builder.stack.entries[depth].state, ());
+					self.stack.put(depth, entry);
+				}
+				self.shared = builder.at.depth;
+				self.at = Cursor {
+					last_end: builder.position,
+					..builder.at
+				};
+				changed.len()
+			}
+		}
+
+		impl<T: Tables> Tables for Idle<'_, T> {
+			#[inline(always)]
+			fn action(&self, state: u32, terminal: u16) -> Step {
+				self.tables.action(state, terminal)
+			}
+
+			#[inline(always)]
+			fn goto(&self, state: u32, column: u32) -> u32 {
+				self.tables.goto(state, column)
+			}
+
+			fn length(&self, arm: u32) -> usize {
+				self.tables.length(arm)
+			}
+
+			fn names(&self) -> &[&'static str] {
+				self.tables.names()
+			}
+
+			fn stack_limit(&self) -> usize {
+				self.tables.stack_limit()
+			}
+		}
+
+		impl<T: Tables> Actions for Idle<'_, T> {
+			type Place = ();
+			type Error = ();
+			const HAS_EMPTY_TOKENS: bool = false;
+
+			#[inline(always)]
+			fn shift(&mut self, _: Lexeme) -> Attempt<(), ()> {
+				Ok(())
+			}
+
+			#[inline(always)]
+			fn reduce(&mut self, arm: u32, symbols: Symbols<'_, ()>) -> Attempt<usize, ()> {
+				if arm < FIRST_REDUCTION {
+					return Ok(NO_REDUCTION);
+				}
+				let length = self.tables.length(arm);
+				self.lowest = self.lowest.min(symbols.depth - length);
+				Ok(length)
+			}
+		}
+
+		pub struct Builder<P> {
+			pub stack: Stack<P>,
+			pub at: Cursor,
+			pub position: usize,
+			ledger: Vec<u32>,
+			marks: Vec<usize>,
+			lengths: Vec<usize>,
+		}
+
+		pub enum Stop<E> {
+			Accepted,
+			GivenUp,
+			Failed(Box<Fault<E>>),
+		}
+
+		pub struct Fault<E> {
+			pub failure: Box<Failure<E>>,
+			pub word: Word,
+			pub is_token: bool,
+			pub start: usize,
+			pub early: Option<Cursor>,
+		}
+
+		impl<P: Place> Builder<P> {
+			pub fn new(start: u32, limit: usize) -> Self {
+				Self {
+					stack: Stack::new(limit),
+					at: Cursor::new(start),
+					position: 0,
+					ledger: Vec::new(),
+					marks: Vec::new(),
+					lengths: Vec::new(),
+				}
+			}
+
+			#[inline(always)]
+			pub fn take<S>(&mut self, source: &mut S, word: Word) -> Result<(), Stop<ErrorOf<S>>>
+			where
+				S: Source<Parser: Actions<Place = P>>,
+			{
+				let (lexeme, mut at) = (word.lexeme, self.at);
+				let mut is_shifted = word.is_deletion();
+				while !is_shifted {
+					let step = source.parser().action(at.state, lexeme.terminal);
+					let entry = Entry::new(at.state, P::new(lexeme.start, at.last_end));
+					is_shifted = step.shifts;
+					if is_shifted {
+						if let Err(failure) = source.shift(word) {
+							(self.at, self.position) = (at, word.next);
+							return Err(Stop::Failed(Fault::of_token(failure, word)));
+						}
+						self.stack.put(at.depth, entry);
+						at.depth += 1;
+						if lexeme.start < lexeme.end {
+							at.last_end = lexeme.end;
+						}
+						if step.arm == SHIFT {
+							at.state = step.target;
+							break;
+						}
+					}
+					let symbols = Symbols {
+						entries: &self.stack.entries,
+						depth: at.depth,
+						end: at.last_end,
+					};
+					match source.parser().reduce(step.arm, symbols) {
+						Ok(NO_REDUCTION) => return Err(Stop::Accepted),
+						Ok(0) => {
+							self.stack.put(at.depth, entry);
+							at.depth += 1;
+						}
+						Ok(length) => at.depth -= length - 1,
+						Err(failure) => return Err(self.failed(source.parser(), at, step, word, failure)),
+					}
+					let below = self.stack.entries[at.depth - 1].state;
+					at.state = source.parser().goto(below, step.target);
+				}
+				(self.at, self.position) = (at, word.next);
+				Ok(())
+			}
+
+			#[cold]
+			fn failed<E>(
+				&mut self,
+				tables: &impl Tables,
+				mut at: Cursor,
+				step: Step,
+				word: Word,
+				failure: Box<Failure<E>>,
+			) -> Stop<E> {
+				let (length, mut start) = (tables.length(step.arm), at.last_end);
+				if length > 0 {
+					at.depth -= length;
+					let first = self.stack.entries[at.depth];
+					(at.state, start) = (first.state, first.place.start().min(start));
+				}
+				self.at = at;
+				self.position = if step.shifts { word.next } else { word.from };
+				let early = step.shifts.then(|| Cursor {
+					state: tables.goto(at.state, step.target),
+					depth: at.depth + 1,
+					..at
+				});
+				Stop::Failed(Box::new(Fault {
+					failure,
+					word,
+					is_token: false,
+					start,
+					early,
+				}))
+			}
+
+			pub fn rewind(&mut self, parser: &mut impl Recover) -> usize {
+				let entries = &mut self.stack.entries[..self.at.depth];
+				let known = entries.iter().rposition(|entry| entry.is_noted == 1);
+				let (known, counted) = known.map_or((0, 0), |depth| (depth, self.marks[depth]));
+				self.marks.truncate(known);
+				for stack in self.ledger.drain(counted..) {
+					self.lengths[stack as usize] -= 1;
+				}
+				for depth in known..entries.len() {
+					entries[depth].is_noted = 1;
+					self.marks.push(self.ledger.len());
+					let above = entries.get(depth + 1);
+					let state = above.map_or(self.at.state, |entry| entry.state);
+					parser.values_of(depth, state, &mut self.ledger);
+				}
+				for &stack in &self.ledger[counted..] {
+					let stack = stack as usize;
+					self.lengths.resize(self.lengths.len().max(stack + 1), 0);
+					self.lengths[stack] += 1;
+				}
+				let length = |stack: usize| self.lengths.get(stack).copied().unwrap_or(0);
+				parser.keep_only(self.at.depth, length);
+				self.ledger.len() - counted
+			}
+		}
+
+		impl<E> Fault<E> {
+			#[cold]
+			fn of_token(failure: Box<Failure<E>>, word: Word) -> Box<Self> {
+				Box::new(Self {
+					failure,
+					word,
+					is_token: true,
+					start: word.lexeme.start,
+					early: None,
+				})
+			}
+		}
+	}
+
+	pub(super) mod recover_text {
+		use super::alloc::vec::Vec;
+		use super::error::ParseError;
+		use super::failure::Attempt;
+		use super::lexeme::{Lexeme, NO_MATCH};
+		use super::recover;
+		use super::recover_report::Recovered;
+		use super::recover_source::{Recover, Source, Word};
+		use super::stack::{Cursor, Entry};
+		use super::text::{Scan, offending_text, token_or_character};
+
+		struct Text<'t, G>(&'t mut G);
+
+		pub fn parse<G: Recover + Scan>(parser: &mut G, start: u32) -> Recovered<(), G::Error> {
+			let mut recovered = recover::parse(Text(parser), start);
+			locate(&mut recovered.errors, parser.bytes());
+			recovered
+		}
+
+		fn locate<E>(errors: &mut [ParseError<E>], input: &[u8]) {
+			let (mut at, mut line, mut column) = (0, 1, 1);
+			for error in errors {
+				let start = error.0.span.start.min(input.len());
+				if at == 0 && input[..start].starts_with(b"\xEF\xBB\xBF") {
+					at = 3;
+				}
+				for (index, &byte) in (at..).zip(&input[at..start]) {
+					if byte == b'\n' || (byte == b'\r' && input.get(index + 1) != Some(&b'\n')) {
+						(at, line, column) = (index + 1, line + 1, 1);
+					}
+				}
+				for chunk in input[at..start].utf8_chunks() {
+					column += chunk.valid().chars().count() + chunk.invalid().len();
+				}
+				(at, error.0.line, error.0.column) = (start, line, column);
+			}
+		}
+
+		fn cursor(state: u32, position: usize) -> Cursor {
+			Cursor {
+				last_end: position,
+				..Cursor::new(state)
+			}
+		}
+
+		#[inline(always)]
+		fn word(lexeme: Lexeme, from: usize) -> Word {
+			Word {
+				lexeme,
+				from,
+				next: if lexeme.start < lexeme.end {
+					lexeme.end
+				} else {
+					from
+				},
+				is_made: false,
+			}
+		}
+
+		impl<G: Recover + Scan> Text<'_, G> {
+			fn end_of_junk(&mut self, state: u32, start: usize) -> usize {
+				let mut end = start;
+				while end == start || self.is_junk(state, end) {
+					end = token_or_character(self.0.bytes(), end, end).end;
+				}
+				end
+			}
+
+			fn is_junk(&mut self, state: u32, at: usize) -> bool {
+				let next = self.0.rescan(cursor(state, at), &[]);
+				at < self.0.bytes().len()
+					&& next.end == at
+					&& self.0.end_of_any(cursor(state, at), at) == at
+			}
+		}
+
+		impl<G: Recover + Scan> Source for Text<'_, G> {
+			type Parser = G;
+
+			#[inline(always)]
+			fn parser(&mut self) -> &mut G {
+				self.0
+			}
+
+			fn length(&self) -> usize {
+				self.0.bytes().len()
+			}
+
+			fn offset(&self, position: usize) -> usize {
+				position
+			}
+
+			fn scanned(&self, word: Word) -> usize {
+				word.lexeme.end - word.from
+			}
+
+			#[inline(always)]
+			fn next(&mut self, entries: &mut [Entry<()>], at: Cursor) -> Word {
+				let lexeme = self.0.rescan(at, &[]);
+				word(self.0.confirm(entries, at, lexeme), at.last_end)
+			}
+
+			#[inline(always)]
+			fn is_stalled(&mut self, word: Word) -> bool {
+				self.0.is_stalled(word.lexeme)
+			}
+
+			fn read(&mut self, state: u32, position: usize, refused: &[u16]) -> Word {
+				word(self.0.rescan(cursor(state, position), refused), position)
+			}
+
+			fn deletion(&mut self, state: u32, word: Word) -> Option<Word> {
+				let Lexeme { start, mut end, .. } = word.lexeme;
+				if start == self.length() {
+					return None;
+				}
+				if end == start {
+					end = self.0.end_of_any(cursor(state, word.from), start);
+				}
+				if end == start {
+					end = self.end_of_junk(state, start);
+				}
+				Some(Word::made(NO_MATCH, start..end, word.from, end))
+			}
+
+			#[inline(always)]
+			fn shift(&mut self, word: Word) -> Attempt<(), G::Error> {
+				if word.is_made && Some(word.lexeme.terminal) != G::ERROR_SYMBOL {
+					return self.0.shift_sample(word.lexeme);
+				}
+				self.0.shift(word.lexeme)
+			}
+
+			fn unexpected(
+				&mut self,
+				state: u32,
+				word: Word,
+				expected: Vec<&'static str>,
+			) -> ParseError<G::Error> {
+				let span = offending_text(self.0, cursor(state, word.from), word.lexeme.start);
+				ParseError::unexpected_text(span, expected, self.0.bytes())
+			}
 		}
 	}
 

@@ -2,7 +2,7 @@
 
 use super::machine::{Machine, Source};
 use super::writer::{INLINE_IN_RELEASE, Writer};
-use super::{plans, runtime};
+use super::{plans, runtime, values};
 
 const SIGNATURE: &str =
     "(&mut self, arm: u32, symbols: Symbols<'_, Place>) -> Attempt<usize, Error>";
@@ -31,7 +31,7 @@ pub(super) fn write(machine: &mut Machine, out: &mut Writer) {
             out.line("#[inline(always)]");
             out.item(
                 "fn shift(&mut self, lexeme: Lexeme) -> Attempt<(), Error>",
-                |out| machine.values.shift(out),
+                |out| machine.values.shift(values::TEXT, |_| true, out),
             );
             for (name, steps) in REDUCERS {
                 out.line("#[inline(always)]");
@@ -65,7 +65,10 @@ pub(super) fn place(machine: &Machine) -> &'static str {
     let mut extents = operations
         .filter_map(|operation| operation.extent)
         .peekable();
-    if extents.peek().is_none() {
+    let instances = machine.parts.instances;
+    let mut terminals = instances.terminals.iter();
+    let has_error_symbol = terminals.any(|each| each.is_error_symbol(instances.terms.grammar));
+    if extents.peek().is_none() && !has_error_symbol {
         "()"
     } else if !machine.defers() && extents.all(|(_, above)| above == 0) {
         "usize"

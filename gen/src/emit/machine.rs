@@ -68,6 +68,7 @@ pub(super) fn write(parts: &Parts, types: TypeWriter, out: &mut Writer) -> Writt
                 tables::methods(parts.instances, parts.tables, out);
             },
         );
+        entries::write_last(&mut machine, out);
         machine.values.define_stacks(out);
         table_bytes += tables::arrays(parts.instances, parts.tables, &parts.program.dispatch, out);
         match machine.source {

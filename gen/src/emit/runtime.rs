@@ -28,6 +28,18 @@ pub(super) const ALWAYS: [Module; 8] = [
     module!("values"),
 ];
 pub(super) const TEXT: [Module; 3] = [module!("scan_hooks"), module!("sets"), module!("text")];
+pub(super) const RECOVER: [Module; 7] = [
+    module!("recover"),
+    module!("recover_closing"),
+    module!("recover_probe"),
+    module!("recover_report"),
+    module!("recover_search"),
+    module!("recover_source"),
+    module!("recover_stacks"),
+];
+pub(super) const RECOVER_DEFERRED: Module = module!("recover_deferred");
+pub(super) const RECOVER_TEXT: Module = module!("recover_text");
+pub(super) const RECOVER_TOKENS: Module = module!("recover_tokens");
 pub(super) const DEFERRED: Module = module!("deferred");
 pub(super) const DOUBTS: Module = module!("doubts");
 pub(super) const TOKENS: Module = module!("tokens");
@@ -46,7 +58,7 @@ pub(super) const GENERAL_TEXT: Module = module!("general_text");
 pub(super) const GENERAL_TOKENS: Module = module!("general_tokens");
 
 /// The modules with items that users see.
-const DOCUMENTED: [&str; 3] = ["error", "push", "tokens"];
+const DOCUMENTED: [&str; 4] = ["recover_report", "error", "push", "tokens"];
 
 /// Comments are left out, but for those that document public items. So is `ErrorKind::Ambiguous`,
 /// unless the parser `is_general`.

@@ -78,7 +78,10 @@ pub(super) fn arrays(
 
     out.open(format!("static NAMES: [&str; {}] = [", tables.terminals));
     for terminal in instances.terminals.iter().take(tables.terminals) {
-        out.line(format!("{:?},", terminal.display(instances.terms.grammar)));
+        match terminal.is_error_symbol(instances.terms.grammar) {
+            true => out.line("\"\","),
+            false => out.line(format!("{:?},", terminal.display(instances.terms.grammar))),
+        }
     }
     out.close("];");
     out.line("");

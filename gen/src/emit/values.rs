@@ -5,7 +5,9 @@ use super::types::{MachineTypes, TypeWriter};
 use super::writer::{Writer, comma_list};
 use crate::diagnostic::{FileId, Span};
 use crate::resolve::{Action, Matcher, Token, TokenName};
-use crate::specialize::{Call, Child, FunctionId, Instances, Operand, Terminal, TyId, Types};
+use crate::specialize::{
+    Call, Child, FunctionId, Instances, Operand, Terminal, TerminalId, TyId, Types,
+};
 use crate::tables::{Arm, Kind, Operation, Program, Tables, Value, arm_number};
 use crate::util::{Interner, Set, define_id};
 
@@ -47,19 +49,28 @@ impl<'a> Values<'a> {
         self.types.define(out);
     }
 
-    pub(super) fn shift(&mut self, out: &mut Writer) {
+    /// `text` is an expression for the text of `lexeme`, whose terminal must pass `is_possible`.
+    pub(super) fn shift(
+        &mut self,
+        text: &str,
+        is_possible: impl Fn(TerminalId) -> bool,
+        out: &mut Writer,
+    ) {
         let instances = self.instances;
         let mut plain = Vec::new();
         out.open("match lexeme.terminal {");
         for (id, &terminal) in instances.terminals.entries() {
-            let Some(token) = terminal.token(instances.terms.grammar) else {
+            let Some(token) = terminal
+                .token(instances.terms.grammar)
+                .filter(|_| is_possible(id))
+            else {
                 continue;
             };
             let stored = instances.stored_type(Operand::Symbol(Child::Terminal(terminal)));
             match &token.action {
                 Some(action) => {
                     out.open(format!("{} => {{", id.0));
-                    self.token_action(terminal, token, action, stored, out);
+                    self.token_action(terminal, token, action, stored, text, out);
                     out.close("}");
                 }
                 None if stored == Types::UNIT => {}
@@ -75,7 +86,7 @@ impl<'a> Values<'a> {
         if !plain.is_empty() {
             let stack = self.stack(Types::TEXT);
             out.line(format!(
-                "{} => push(&mut self.{stack}, {TEXT}),",
+                "{} => push(&mut self.{stack}, {text}),",
                 plain.join(" | ")
             ));
         }
@@ -90,6 +101,7 @@ impl<'a> Values<'a> {
         token: &Token,
         action: &Action,
         stored: TyId,
+        text: &str,
         out: &mut Writer,
     ) {
         let span = "lexeme.start..lexeme.end";
@@ -97,7 +109,7 @@ impl<'a> Values<'a> {
         let mut arguments = self.supplied(file, span, |name| action.code.mentions(name));
         arguments.push(match token.matcher {
             Matcher::Variant(_) => "self.token.take()".into(),
-            _ => TEXT.into(),
+            _ => text.into(),
         });
         let path = self
             .names
@@ -109,7 +121,7 @@ impl<'a> Values<'a> {
             self.checked(call, file, action, span)
         ));
         if stored != Types::UNIT {
-            let value = if token.ty.is_some() { "value" } else { TEXT };
+            let value = if token.ty.is_some() { "value" } else { text };
             out.line(format!("push(&mut self.{}, {value});", self.stack(stored)));
         }
     }
@@ -265,7 +277,7 @@ impl<'a> Values<'a> {
     }
 }
 
-const TEXT: &str = "&self.input[lexeme.start..lexeme.end]";
+pub(super) const TEXT: &str = "&self.input[lexeme.start..lexeme.end]";
 
 /// The user's own lexer gives no text, so a literal stands for the text that the grammar has.
 fn spelling(token: &Token) -> Option<String> {

@@ -57,6 +57,9 @@ impl Printer<'_> {
 
     pub(super) fn token_name(&mut self, id: TokenId) -> String {
         let written = Terminal::Token(id).written(self.grammar);
+        if Terminal::Token(id).is_error_symbol(self.grammar) {
+            return written;
+        }
         if matches!(self.grammar.token(id).name, TokenName::Named(_)) {
             return self.names.of(Named::Token(id), || written);
         }
@@ -119,7 +122,7 @@ impl Printer<'_> {
         let matcher = match &token.matcher {
             Matcher::Pattern(_) if matches!(token.name, TokenName::Literal(_)) => None,
             Matcher::Pattern(pattern) => Some(self.pattern(pattern)),
-            Matcher::Inserted => Some("inserted".into()),
+            Matcher::Inserted | Matcher::Error => Some("inserted".into()),
             Matcher::Function(code) => Some(format!("scan {}", self.code(code, None)?)),
             Matcher::Variant(code) => Some(format!("match {}", self.code(code, None)?)),
         };

@@ -43,6 +43,10 @@ pub(crate) fn write<'a>(
         names: Names::default(),
         rust: RustText::new(grammar, sources),
     };
+    if (printer.instances.terminals.iter()).any(|terminal| terminal.is_error_symbol(grammar)) {
+        // No other file's rule or token of that name may hide it.
+        printer.names.fresh("error".into());
+    }
     let rules = match form {
         Form::Typed => printer.typed_rules()?,
         Form::Plain => printer.plain_rules(),

@@ -56,6 +56,9 @@ impl Printer<'_> {
         if !arguments.is_empty() {
             text += &format!("// {}\n", self.instances.terms.name(term));
         }
+        if rule.recovers && self.grammar.entries.iter().any(|entry| entry.rule == id) {
+            text += "#[recover]\n";
+        }
         if rule.is_inline {
             text += "#[inline]\n";
         }

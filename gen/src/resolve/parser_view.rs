@@ -209,6 +209,7 @@ fn check_own_lexer(
             continue;
         }
         let (name, span) = match &token.name {
+            _ if matches!(token.matcher, Matcher::Error) => continue,
             TokenName::Named(name) => (name.clone(), token.span),
             TokenName::Literal(text) => (format!("{:?}", String::from_utf8_lossy(text)), used),
             TokenName::Unnamed => continue,

@@ -27,6 +27,7 @@ impl<'a> Resolver<'a> {
         }
         let matcher = match &written.matcher {
             syntax::Matcher::Pattern(pattern) => Matcher::Pattern(self.pattern(pattern)),
+            syntax::Matcher::Inserted if file == self.units.prelude => Matcher::Error,
             syntax::Matcher::Inserted => Matcher::Inserted,
             syntax::Matcher::Function(code) => {
                 Matcher::Function(self.rust(file, Generics::NONE).code(*code, &[]))

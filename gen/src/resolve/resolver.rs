@@ -370,6 +370,7 @@ fn declared_rule(written: &syntax::Rule) -> Rule {
         bounds: None,
         portable_bounds: None,
         arms: Vec::new(),
+        recovers: written.recovers,
         is_inline: written.is_inline,
         is_push: written.is_push,
         is_general: written.is_general,

@@ -23,6 +23,8 @@ pub(crate) struct Rule {
     pub portable_bounds: Option<Code>,
     /// Its own arms, then those of every extension in the build.
     pub arms: Vec<Arm>,
+    /// `#[recover]`, on an entry point.
+    pub recovers: bool,
     pub is_inline: bool,
     /// `#[push]`, on an entry point.
     pub is_push: bool,

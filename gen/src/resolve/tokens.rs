@@ -43,6 +43,8 @@ pub(crate) enum Matcher {
     Function(Code),
     /// `match Token::Plus`: a Rust pattern over the tokens of the user's own lexer.
     Variant(Code),
+    /// The prelude's `error`, which only recovery shifts.
+    Error,
 }
 
 #[derive(Debug)]

@@ -364,6 +364,7 @@ impl<'n> Chart<'n> {
             }
             self.retract();
         }
+        expected.retain(|name| !name.is_empty());
         expected
     }
 }

@@ -49,20 +49,20 @@ pub trait Deferring: Actions {
 
 /// Nodes are in postfix order, so those under the top of the stack come last.
 pub struct Waiting<P> {
-    nodes: Vec<Node>,
-    children: Vec<Child<P>>,
+    pub nodes: Vec<Node>,
+    pub children: Vec<Child<P>>,
     /// The depth of each symbol on the stack that is a node, and that node.
-    roots: Vec<(usize, usize)>,
+    pub roots: Vec<(usize, usize)>,
 }
 
-struct Node {
-    plan: &'static Plan,
-    first_child: usize,
+pub struct Node {
+    pub plan: &'static Plan,
+    pub first_child: usize,
 }
 
 #[derive(Clone, Copy)]
-struct Child<P> {
-    node: Option<usize>,
+pub struct Child<P> {
+    pub node: Option<usize>,
     place: P,
     end: usize,
 }

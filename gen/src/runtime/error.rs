@@ -27,6 +27,8 @@ pub(super) struct Details<E> {
     pub found: Option<String>,
     pub message: String,
     pub user: Option<E>,
+    // What recovery took out, and the name of what it put there.
+    pub edits: Vec<(Range<usize>, Option<&'static str>)>,
 }
 
 /// What kind of fault a `ParseError` reports.
@@ -113,6 +115,7 @@ impl<E> ParseError<E> {
             found: None,
             message,
             user: None,
+            edits: Vec::new(),
         }))
     }
 

@@ -41,6 +41,26 @@ pub(crate) mod push_scan;
 pub(crate) mod push_text;
 #[cfg(test)]
 pub(crate) mod push_tokens;
+#[cfg(test)]
+pub(crate) mod recover;
+#[cfg(test)]
+pub(crate) mod recover_closing;
+#[cfg(test)]
+pub(crate) mod recover_deferred;
+#[cfg(test)]
+pub(crate) mod recover_probe;
+#[cfg(test)]
+pub(crate) mod recover_report;
+#[cfg(test)]
+pub(crate) mod recover_search;
+#[cfg(test)]
+pub(crate) mod recover_source;
+#[cfg(test)]
+pub(crate) mod recover_stacks;
+#[cfg(test)]
+pub(crate) mod recover_text;
+#[cfg(test)]
+pub(crate) mod recover_tokens;
 #[cfg(any(test, feature = "interpret"))]
 pub(crate) mod scan_hooks;
 #[cfg(any(test, feature = "interpret"))]

@@ -68,6 +68,7 @@ impl<L: Lexicon> Recognizer<L> {
     pub fn expected(&self) -> Vec<&'static str> {
         let name = |&terminal: &u16| self.stream.lexicon.names()[usize::from(terminal)];
         let mut expected: Vec<_> = self.welcome.iter().map(name).collect();
+        expected.retain(|name| !name.is_empty());
         expected.sort_unstable();
         expected.dedup();
         expected

@@ -81,7 +81,8 @@ impl Sketch {
         let mut expected = Vec::new();
         for (terminal, &name) in (0..).zip(tables.names()) {
             let verdict = self.clone().feed(tables, entries, terminal);
-            let is_welcome = matches!(verdict, Verdict::Shifted | Verdict::Accepted);
+            let is_welcome =
+                !name.is_empty() && matches!(verdict, Verdict::Shifted | Verdict::Accepted);
             if let (true, Err(place)) = (is_welcome, expected.binary_search(&name)) {
                 expected.insert(place, name);
             }

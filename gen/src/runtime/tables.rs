@@ -24,7 +24,7 @@ pub trait Tables {
     fn goto(&self, state: u32, column: u32) -> u32;
     /// How many symbols an arm reduces.
     fn length(&self, arm: u32) -> usize;
-    /// The names of all terminals but the skips.
+    /// The names of all terminals but the skips. That of `error` is empty, and is never shown.
     fn names(&self) -> &[&'static str];
     fn stack_limit(&self) -> usize;
 }

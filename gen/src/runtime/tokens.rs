@@ -166,9 +166,9 @@ impl<E> ParseError<E> {
             return self;
         };
         if self.0.found.is_some() && !text.is_empty() {
-            let kind = self.0.kind;
+            let (kind, edits) = (self.0.kind, core::mem::take(&mut self.0.edits));
             self = Self::unexpected_text(self.span(), self.0.expected, source);
-            self.0.kind = kind;
+            (self.0.kind, self.0.edits) = (kind, edits);
         }
         self.located(source)
     }

@@ -61,6 +61,11 @@ impl Terminal {
         }
     }
 
+    pub(crate) fn is_error_symbol(self, grammar: &Grammar) -> bool {
+        let token = self.token(grammar);
+        token.is_some_and(|token| matches!(token.matcher, Matcher::Error))
+    }
+
     pub(crate) fn is_inserted(self, grammar: &Grammar) -> bool {
         let token = self.token(grammar);
         token.is_some_and(|token| matches!(token.matcher, Matcher::Inserted))

@@ -165,7 +165,7 @@ impl<'a> Terms<'a> {
     /// Whether a named token is part of a default value.
     pub(crate) fn token_counts(&self, token: TokenId) -> bool {
         let token = self.grammar.token(token);
-        let has_text = !matches!(token.matcher, Matcher::Inserted)
+        let has_text = !matches!(token.matcher, Matcher::Inserted | Matcher::Error)
             && !matches!(self.grammar.input, Input::Tokens(_));
         token.ty.is_some() || has_text
     }

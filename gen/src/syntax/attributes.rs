@@ -21,13 +21,16 @@ const SETTINGS: [&str; 6] = [
     "warn",
     "deny",
 ];
-const ATTRIBUTES: [&str; 6] = ["inline", "push", "skip", "display", "general", "specific"];
+const ATTRIBUTES: [&str; 7] = [
+    "inline", "push", "recover", "skip", "display", "general", "specific",
+];
 
 /// What stands before an item. The item takes what suits it, and `finish` refuses the rest.
 #[derive(Default)]
 pub(super) struct Attributes {
     pub docs: Vec<String>,
     pub private: Option<Span>,
+    pub recover: Option<Span>,
     pub inline: Option<Span>,
     pub push: Option<Span>,
     pub general: Option<Span>,
@@ -39,6 +42,7 @@ pub(super) struct Attributes {
 impl Attributes {
     pub(super) fn finish(self, item: &str) -> Read<()> {
         let left_over = [
+            (self.recover, "#[recover]", "a `start` rule"),
             (
                 self.private,
                 "private",
@@ -149,6 +153,7 @@ impl Reader<'_> {
         let name = self.name("the name of an attribute")?;
         let is_repeated = match name.text.as_str() {
             "inline" => attributes.inline.replace(span).is_some(),
+            "recover" => attributes.recover.replace(span).is_some(),
             "push" => attributes.push.replace(span).is_some(),
             "skip" => {
                 self.expect("(")?;

@@ -33,6 +33,11 @@ impl Reader<'_> {
             let label = "its actions wait until all of the input is read";
             return Err(error(push, message, "remove one of these").label(general, label));
         }
+        if let (Some(general), Some(recover)) = (attributes.general, attributes.recover) {
+            let message = "a `#[general]` entry point cannot be `#[recover]`";
+            let label = "repairs need a deterministic parser";
+            return Err(error(recover, message, "remove one of these").label(general, label));
+        }
         if let (Some(inline), Some(specific)) = (attributes.inline, attributes.specific) {
             let message = "an `#[inline]` rule cannot be `#[specific]`";
             let label = "its alternatives become those of the rule that uses it";
@@ -43,6 +48,7 @@ impl Reader<'_> {
             docs: std::mem::take(&mut attributes.docs),
             is_private: attributes.private.take().is_some(),
             is_start,
+            recovers: is_start && attributes.recover.take().is_some(),
             is_inline: attributes.inline.take().is_some(),
             is_push: is_start && attributes.push.take().is_some(),
             is_general: is_start && attributes.general.take().is_some(),

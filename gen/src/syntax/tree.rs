@@ -118,6 +118,7 @@ pub(crate) struct Rule {
     pub docs: Vec<String>,
     pub is_private: bool,
     pub is_start: bool,
+    pub recovers: bool,
     pub is_inline: bool,
     pub is_push: bool,
     pub is_general: bool,

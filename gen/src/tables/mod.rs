@@ -6,13 +6,14 @@ pub(crate) mod comb;
 mod lines;
 mod packing;
 mod plans;
+mod stored;
 
 pub(crate) use arms::{Arm, Kind, Operation, Value};
 pub(crate) use packing::{Encoding, Packed};
 pub(crate) use plans::{Plan, Program, Replay, arm_number, plan};
 
 use crate::automaton::{Automaton, Candidates, ReductionId};
-use crate::specialize::{Instances, Symbol};
+use crate::specialize::{Instances, Symbol, TyId};
 use crate::util::{Id, IdVec, Interner, components, define_id};
 use packing::Packer;
 
@@ -40,6 +41,8 @@ pub(crate) struct Tables {
     pub candidates: IdVec<CandidatesId, Candidates>,
     /// For each state; empty if the user's own lexer supplies the tokens.
     pub candidates_of: Vec<CandidatesId>,
+    /// For each state, what the symbol that leads to it left on the value stacks. Only for recovery.
+    pub stored: Vec<TyId>,
 }
 
 /// Whether an arm runs in steps that only reduce, and in steps that shift first.
@@ -105,6 +108,7 @@ pub(crate) fn build(
         terminals: packer.terminals,
         candidates: candidates.into_values(),
         candidates_of,
+        stored: stored::types(instances, automaton, &lines),
     }
 }
 

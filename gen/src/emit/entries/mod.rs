@@ -5,6 +5,7 @@
 
 mod forest;
 mod push;
+mod recover;
 mod whole;
 
 use super::machine::Machine;
@@ -30,6 +31,15 @@ pub(super) fn write(machine: &mut Machine, out: &mut Writer) {
     let pushed: Vec<_> = entries.iter().filter(|entry| entry.rule.is_push).collect();
     if !pushed.is_empty() {
         push::write(machine, &pushed, out);
+    }
+}
+
+/// The entry points that must know of every value stack.
+pub(super) fn write_last(machine: &mut Machine, out: &mut Writer) {
+    let mut entries = entry_points(machine.parts.instances);
+    entries.retain(|entry| entry.rule.recovers);
+    if !entries.is_empty() {
+        recover::write(machine, &entries, out);
     }
 }
 
