@@ -153,8 +153,13 @@ fn check_answer(
                 format!("wanted {}", evaluation.value)
             })
         }
-        // An action may fail before the parser gets to the mistake.
-        _ if is_failure_of(log.last().copied(), answer) => Ok(()),
+        // An action may fail before the parser has seen the mistake.
+        Outcome::Rejected(rejection)
+            if is_failure_of(log.last().copied(), answer)
+                && end_of(answer[0]) < rejection.offset =>
+        {
+            Ok(())
+        }
         Outcome::Rejected(rejection) => {
             census.count("inputs rejected");
             let span = rejection.offset..input.len().min(rejection.offset + 1);
@@ -179,6 +184,11 @@ fn check_log(runs: &[Run], log: &[&str]) -> Result<bool, String> {
         is_in_order &= run.is_inline || waiting[..position].iter().all(|run| run.is_inline);
     }
     Ok(is_in_order)
+}
+
+fn end_of(span: &str) -> usize {
+    let (_, end) = span.split_once("..").expect("a range");
+    end.parse().expect("an offset")
 }
 
 fn is_failure_of(label: Option<&str>, answer: &[&str]) -> bool {

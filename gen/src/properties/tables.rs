@@ -100,6 +100,15 @@ fn check(grammar: &Grammar, seed: u64, census: &mut Census) -> Checked {
         Verdict::DerivesNothing => ("refused: derives nothing", Kind::DerivesNothing),
         Verdict::Cycle(_) => ("refused: derives itself", Kind::Conflict),
         Verdict::Conflict(_) => ("refused: conflict", Kind::Conflict),
+        // The limit that docs/macros.md states.
+        Verdict::Deterministic(reference)
+            if reference.merges_many_combinations() && is_refused_as(Kind::Conflict) =>
+        {
+            (
+                "refused: instances with over 32 combinations do not merge",
+                Kind::Conflict,
+            )
+        }
         Verdict::Deterministic(reference) => {
             let parser = compiled.map_err(|found| refusal("a parser", &found))?;
             count_features(grammar, &reference, &parser, census);

@@ -28,7 +28,7 @@ pub fn inputs(flat: &Flat, automaton: &Automaton, entry: usize, seed: u64) -> Ve
             Outcome::Accepted { merged: true, .. }
         )
     };
-    if automaton.merges_instances() {
+    if !automaton.merged_alternatives().is_empty() {
         let more = (0..4 * SENTENCES).filter_map(|_| sentence(flat, entry, &mut random));
         texts.extend(more.filter(merges).take(SENTENCES));
     }

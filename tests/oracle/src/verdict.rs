@@ -6,6 +6,7 @@ use crate::grammar::Grammar;
 use crate::lr::{Automaton, Unfit};
 use crate::tokens::{END, TokenSet};
 use crate::{earley, expand, guards, inputs};
+use std::collections::{BTreeMap, BTreeSet};
 
 pub enum Verdict {
     /// No verdict: the naive algorithms gave up.
@@ -23,6 +24,7 @@ pub enum Verdict {
 pub struct Reference {
     flat: Flat,
     automaton: Automaton,
+    many_combinations: BTreeSet<Written>,
 }
 
 #[derive(Debug, PartialEq)]
@@ -47,6 +49,7 @@ pub fn judge(grammar: &Grammar) -> Verdict {
     let Ok(flat) = expand::expand(grammar) else {
         return Verdict::TooLarge;
     };
+    let many_combinations = with_many_combinations(&flat);
     let flat = flat.pruned();
     let guarded = guards::push_guards_down(&flat).pruned();
     if guarded.has_barren_entry() {
@@ -56,7 +59,11 @@ pub fn judge(grammar: &Grammar) -> Verdict {
         return Verdict::Cycle(alternative);
     }
     match Automaton::new(grammar, &guarded) {
-        Ok(automaton) => Verdict::Deterministic(Reference { flat, automaton }),
+        Ok(automaton) => Verdict::Deterministic(Reference {
+            flat,
+            automaton,
+            many_combinations,
+        }),
         Err(Unfit::Conflict(alternatives)) => Verdict::Conflict(alternatives),
         Err(Unfit::TooLarge) => Verdict::TooLarge,
     }
@@ -98,7 +105,7 @@ impl Reference {
 
     /// Whether the grammar would have a conflict if instances did not reduce together.
     pub fn needs_merging(&self) -> bool {
-        self.automaton.merges_instances()
+        !self.automaton.merged_alternatives().is_empty()
     }
 
     /// Whether LALR(1) tables would have a conflict or behave differently.
@@ -117,10 +124,25 @@ impl Reference {
 
     /// Whether one alternative of one instance has more than 32 expansions.
     pub fn has_many_combinations(&self) -> bool {
-        let productions = &self.flat.productions;
-        let mut runs = productions.chunk_by(|a, b| (a.left, a.written) == (b.left, b.written));
-        runs.any(|run| run.len() > 32)
+        !self.many_combinations.is_empty()
     }
+
+    /// Whether instances of such an alternative reduce together.
+    pub fn merges_many_combinations(&self) -> bool {
+        let merged = self.automaton.merged_alternatives();
+        !merged.is_disjoint(&self.many_combinations)
+    }
+}
+
+fn with_many_combinations(flat: &Flat) -> BTreeSet<Written> {
+    let mut counts = BTreeMap::new();
+    for production in &flat.productions {
+        *counts
+            .entry((production.left, production.written))
+            .or_insert(0) += 1;
+    }
+    counts.retain(|_, count| *count > 32);
+    counts.into_keys().map(|(_, written)| written).collect()
 }
 
 impl Rejection {

@@ -1,9 +1,10 @@
 //! What a state does on each token, or why that cannot be decided.
 
-use super::items::{Items, complete, shifted};
+use super::items::{Items, complete, complete_before, shifted};
 use super::left_sides;
 use crate::flat::{Flat, Written};
 use crate::grammar::{Associativity, Grammar};
+use crate::tokens::TokenSet;
 use std::cmp::Ordering;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -34,7 +35,7 @@ pub fn decide(grammar: &Grammar, flat: &Flat, items: &Items) -> Result<Decided, 
         actions: shifted.iter().map(|token| (token, Action::Shift)).collect(),
         uses_precedence: false,
     };
-    for (token, productions) in complete(flat, items) {
+    for (token, productions) in complete_before(flat, items) {
         let winner = if shifted.contains(token) {
             decided.uses_precedence = true;
             common_winner(grammar, flat, &productions, token)
@@ -104,9 +105,13 @@ fn reduce_together(flat: &Flat, productions: &[usize]) -> bool {
 }
 
 /// Every set of productions that the state would reduce at once if there were no precedence.
+/// One that guards leave no lookahead stands alone, so that the conflicts behind it count too.
 pub fn reductions(flat: &Flat, items: &Items) -> BTreeSet<Vec<usize>> {
     let mut found = BTreeSet::new();
-    for productions in complete(flat, items).into_values() {
+    for (production, tokens) in complete(flat, items) {
+        found.extend((tokens == TokenSet::NONE).then(|| vec![production]));
+    }
+    for productions in complete_before(flat, items).into_values() {
         let mut by_shape: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for production in productions {
             let together = by_shape.entry(shape(flat, production)).or_default();

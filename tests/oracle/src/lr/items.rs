@@ -105,20 +105,27 @@ pub fn shifted(flat: &Flat, items: &Items) -> TokenSet {
     items.keys().filter_map(token).collect()
 }
 
-/// The complete productions for each token that may follow them.
-pub fn complete(flat: &Flat, items: &Items) -> BTreeMap<char, Vec<usize>> {
-    let mut found: BTreeMap<_, Vec<_>> = BTreeMap::new();
+/// The complete productions, each with the tokens that may follow it.
+pub fn complete(flat: &Flat, items: &Items) -> Vec<(usize, TokenSet)> {
+    let mut found = Vec::new();
     for (&(index, dot), &lookaheads) in items {
         let production = &flat.productions[index];
-        let tokens = match production.right[dot..] {
-            [] => lookaheads,
-            [Symbol::Guard(refused)] => lookaheads - refused,
-            _ => continue,
-        };
-        if !flat.starts.contains(&production.left) {
-            for token in tokens.iter() {
-                found.entry(token).or_default().push(index);
-            }
+        match production.right[dot..] {
+            _ if flat.starts.contains(&production.left) => {}
+            [] => found.push((index, lookaheads)),
+            [Symbol::Guard(refused)] => found.push((index, lookaheads - refused)),
+            _ => {}
+        }
+    }
+    found
+}
+
+/// The complete productions for each token that may follow them.
+pub fn complete_before(flat: &Flat, items: &Items) -> BTreeMap<char, Vec<usize>> {
+    let mut found: BTreeMap<_, Vec<_>> = BTreeMap::new();
+    for (production, tokens) in complete(flat, items) {
+        for token in tokens.iter() {
+            found.entry(token).or_default().push(production);
         }
     }
     found

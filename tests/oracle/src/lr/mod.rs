@@ -71,10 +71,16 @@ impl Automaton {
         self.states.len()
     }
 
-    /// Whether some reduction completes several rules at once.
-    pub fn merges_instances(&self) -> bool {
-        let mut actions = self.states.iter().flat_map(|state| state.actions.values());
-        actions.any(|action| matches!(action, Action::Reduce(together) if together.len() > 1))
+    /// The alternatives of which one reduction completes several instances.
+    pub fn merged_alternatives(&self) -> BTreeSet<Written> {
+        let actions = self.states.iter().flat_map(|state| state.actions.values());
+        let merged = |action: &Action| match action {
+            Action::Reduce(together) if together.len() > 1 => {
+                Some(self.flat.productions[together[0]].written)
+            }
+            _ => None,
+        };
+        actions.filter_map(merged).collect()
     }
 
     /// Whether two states that LALR(1) would unite do different things on one token.
