@@ -67,9 +67,14 @@ pub struct Recovered<'a> {
 }
 
 /// Like [`parse`], but repairs each error and goes on.
+///
+/// It tries [`parse`] first, which is quicker on a correct script, for the actions only allocate.
 pub fn recover<'a>(mut arena: &'a Arena, source: &'a str) -> Recovered<'a> {
     if let Err(error) = SyntaxError::check_length(source) {
         return Recovered::new(source, None, [error]);
+    }
+    if let Ok(program) = parse(arena, source) {
+        return Recovered::new(source, Some(program), []);
     }
     let recovered = generated::es5::recover_program(&mut arena, source);
     let errors = recovered.errors.iter();
@@ -81,6 +86,9 @@ pub fn recover<'a>(mut arena: &'a Arena, source: &'a str) -> Recovered<'a> {
 pub fn recover_extended<'a>(mut arena: &'a Arena, source: &'a str) -> Recovered<'a> {
     if let Err(error) = SyntaxError::check_length(source) {
         return Recovered::new(source, None, [error]);
+    }
+    if let Ok(program) = parse_extended(arena, source) {
+        return Recovered::new(source, Some(program), []);
     }
     let recovered = generated::extended::recover_program(&mut arena, source);
     let errors = recovered.errors.iter();

@@ -55,7 +55,11 @@ fn draw(seed: u64) -> (String, Vec<(u32, Range<usize>)>) {
     };
     let mut pieces = Vec::new();
     // Some are longer than the stretch by which actions lag.
-    for _ in 0..if seed % 50 == 0 { 70 } else { below(5) } {
+    for _ in 0..if seed.is_multiple_of(50) {
+        70
+    } else {
+        below(5)
+    } {
         pieces.extend(STATEMENTS[below(STATEMENTS.len())].split(' '));
     }
     for _ in 0..below(6) {
