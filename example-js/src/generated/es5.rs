@@ -6744,7 +6744,10 @@ mod parlour_parser {
 			insertable: &[u16],
 			roots: &[(Guess, usize)],
 		) -> Option<(usize, Vec<Word>)> {
-			let &(_, trouble) = roots.last()?;
+			let &(top, trouble) = roots.last()?;
+			if probe.fits(top, trouble, S::Parser::ENOUGH_TOKENS) {
+				return Some((roots.len() - 1, Vec::new()));
+			}
 			let nodes = roots.iter().map(|&(guess, position)| Node {
 				link: None,
 				guess,
@@ -6760,11 +6763,8 @@ mod parlour_parser {
 				best: None,
 				probe,
 			};
-			search.run(roots.len() - 1, false);
-			if search.best.is_none() {
-				for (root, &(_, position)) in roots.iter().enumerate().rev() {
-					search.expand(root, position == trouble);
-				}
+			for (root, &(_, position)) in roots.iter().enumerate().rev() {
+				search.expand(root, position == trouble);
 			}
 			search.deepen();
 

@@ -45,7 +45,11 @@ pub fn search<S: Source>(
     insertable: &[u16],
     roots: &[(Guess, usize)],
 ) -> Option<(usize, Vec<Word>)> {
-    let &(_, trouble) = roots.last()?;
+    let &(top, trouble) = roots.last()?;
+    // After a failed action, the input may go on as it is.
+    if probe.fits(top, trouble, S::Parser::ENOUGH_TOKENS) {
+        return Some((roots.len() - 1, Vec::new()));
+    }
     let nodes = roots.iter().map(|&(guess, position)| Node {
         link: None,
         guess,
@@ -61,12 +65,8 @@ pub fn search<S: Source>(
         best: None,
         probe,
     };
-    // After a failed action, the input may go on as it is.
-    search.run(roots.len() - 1, false);
-    if search.best.is_none() {
-        for (root, &(_, position)) in roots.iter().enumerate().rev() {
-            search.expand(root, position == trouble);
-        }
+    for (root, &(_, position)) in roots.iter().enumerate().rev() {
+        search.expand(root, position == trouble);
     }
     search.deepen();
 
