@@ -9,7 +9,7 @@ use std::process::Command;
 use crate::Fallible;
 use crate::commands::{best_cpu_seconds, cargo, cpu_seconds, output, path, scratch};
 use crate::report::{self, kilobytes};
-use plain::Plain;
+use plain::{Form, Plain};
 
 const JAVASCRIPT: &str = "../../example-js/grammar/es5.plr";
 
@@ -17,7 +17,9 @@ pub fn calculator() -> Fallible {
     output(&mut cargo("fetch", &path("target")))?;
     let clean_build = |package: &str| -> Fallible<f64> {
         let target = scratch("calculator")?;
-        let seconds = cpu_seconds(&mut cargo(&format!("build --package {package}"), &target))?;
+        let mut build = cargo(&format!("build --package {package}"), &target);
+        // Cargo would compile Parlour incrementally only because it is a path dependency here.
+        let seconds = cpu_seconds(build.env("CARGO_INCREMENTAL", "0"))?;
         match output(&mut Command::new(target.join("debug").join(package)))?.trim() {
             "Ok(14.0)" => Ok(seconds),
             other => Err(format!("{package} printed {other}").into()),
@@ -62,26 +64,35 @@ fn parlour(arguments: &str, grammar: &Path) -> Fallible<String> {
 
 pub fn against_lalrpop() -> Fallible {
     let plain = Plain::read(&parlour("expand --plain", &path(JAVASCRIPT))?)?;
-    let folder = scratch("generate")?;
-    let (plr, lalrpop) = (folder.join("ours.plr"), folder.join("theirs.lalrpop"));
-    fs::write(&plr, plain.for_parlour())?;
-    fs::write(&lalrpop, plain.for_lalrpop())?;
-    let ours = generate("run-parlour", &plr, &folder)?;
-    let theirs = generate("run-lalrpop", &lalrpop, &folder)?;
-
     let title = format!("JavaScript in {} productions", plain.productions());
     report::head(&title, &["Parlour", "LALRPOP", "Share"]);
-    compare_seconds("Generating, unoptimised", [ours.seconds, theirs.seconds]);
-    compare_bytes("Source", [ours.bytes, theirs.bytes]);
-    let our_user =
-        plain.user("parser::parse_program(tokens.into_iter().map(|token| (token, 0..0)))");
-    let their_user = plain.user("parser::ProgramParser::new().parse(tokens)");
-    let seconds = [
-        compile_seconds(&folder.join("ours"), &our_user, &ours.file)?,
-        compile_seconds(&folder.join("theirs"), &their_user, &theirs.file)?,
-    ];
-    compare_seconds("rustc, debug", [seconds[0][0], seconds[1][0]]);
-    compare_seconds("rustc, release", [seconds[0][1], seconds[1][1]]);
+    compare_on("Bare", &plain, Form::Bare)?;
+    compare_on("With actions", &plain, Form::WithActions)
+}
+
+fn compare_on(name: &str, plain: &Plain, form: Form) -> Fallible {
+    const OUR_CALL: &str = "parser::parse_program(tokens.into_iter().map(|token| (token, 0..0)))";
+    const THEIR_CALL: &str = "parser::ProgramParser::new().parse(tokens)";
+    let folder = scratch("generate")?;
+    let (plr, lalrpop) = (folder.join("ours.plr"), folder.join("theirs.lalrpop"));
+    fs::write(&plr, plain.for_parlour(form))?;
+    fs::write(&lalrpop, plain.for_lalrpop(form))?;
+    let ours = generate("run-parlour", &plr, &folder)?;
+    let theirs = generate("run-lalrpop", &lalrpop, &folder)?;
+    compare_seconds(
+        &format!("{name}: generating"),
+        [ours.seconds, theirs.seconds],
+    );
+    compare_bytes(&format!("{name}: source"), [ours.bytes, theirs.bytes]);
+
+    let ours = compile_seconds(&folder.join("ours"), &plain.user(OUR_CALL), &ours.file)?;
+    let theirs = compile_seconds(
+        &folder.join("theirs"),
+        &plain.user(THEIR_CALL),
+        &theirs.file,
+    )?;
+    compare_seconds(&format!("{name}: rustc, debug"), [ours[0], theirs[0]]);
+    compare_seconds(&format!("{name}: rustc, release"), [ours[1], theirs[1]]);
     Ok(())
 }
 

@@ -2,8 +2,7 @@
 //!
 //! LALRPOP has no guards. The only one left in that grammar ends an `if` and refuses `else`, so each
 //! rule that can end that way gets a closed copy for use before `else`. LALRPOP's lexer cannot scan
-//! JavaScript, so both sides take tokens from outside. A production of one rule passes its value on,
-//! and every other has an action that adds its number to the values of its rules.
+//! JavaScript, so both sides take their tokens from outside.
 
 use std::collections::BTreeSet;
 
@@ -11,6 +10,43 @@ use crate::Fallible;
 
 const GUARD: &str = "!\"else\"";
 const ELSE: &str = "\"else\"";
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Form {
+    /// No values, so that all code is the generator's own.
+    Bare,
+    /// A production of one rule passes its value on. Every other has an action of its own, which
+    /// adds the production's number to the values of its rules.
+    WithActions,
+}
+
+/// How a generator spells what the two notations do not share.
+struct Notation {
+    rule: fn(&Rule, Form, String) -> String,
+    binding: fn(&str, &str) -> String,
+    token: fn(&str, String) -> String,
+}
+
+const PARLOUR: Notation = Notation {
+    rule: |rule, form, arms| {
+        let start = if rule.is_start { "start " } else { "" };
+        let ty = if form == Form::Bare { "" } else { ": usize" };
+        format!("{start}{}{ty} {{\n{arms}}}\n", rule.name)
+    },
+    binding: |name, symbol| format!("{name}:{symbol}"),
+    token: |name, variant| format!("token {name} = match {variant};\n"),
+};
+
+const LALRPOP: Notation = Notation {
+    rule: |rule, form, arms| {
+        let start = if rule.is_start { "pub " } else { "" };
+        let ty = if form == Form::Bare { "()" } else { "usize" };
+        let arms = arms.replace("() =>", "=>").replace("(),", "=> (),");
+        format!("{start}{}: {ty} = {{\n{arms}}};\n", rule.name)
+    },
+    binding: |name, symbol| format!("<{name}:{symbol}>"),
+    token: |name, variant| format!("        {name} => {variant},\n"),
+};
 
 struct Rule {
     name: String,
@@ -124,67 +160,49 @@ impl Plain {
         self.rules.iter().map(|rule| rule.productions.len()).sum()
     }
 
-    /// The two notations differ only in a rule's frame and in how a value is bound.
-    fn rules(&self, frame: fn(&Rule, String) -> String, bind: fn(&str, &str) -> String) -> String {
-        let (mut text, mut number) = (String::new(), 0);
+    fn arm(&self, symbols: &[String], number: usize, form: Form, notation: &Notation) -> String {
+        let join = |symbols: &[String]| match symbols {
+            [] => "()".into(),
+            _ => symbols.join(" "),
+        };
+        if form == Form::Bare || matches!(symbols, [only] if self.is_rule(only)) {
+            return join(symbols);
+        }
+        let (mut pattern, mut sum) = (symbols.to_vec(), number.to_string());
+        for (index, symbol) in pattern.iter_mut().enumerate() {
+            if self.is_rule(symbol) {
+                *symbol = (notation.binding)(&format!("v{index}"), symbol);
+                sum += &format!(" + v{index}");
+            }
+        }
+        format!("{} => {sum}", join(&pattern))
+    }
+
+    /// The text of the tokens, and that of the rules.
+    fn write(&self, form: Form, notation: &Notation) -> (String, String) {
+        let (mut tokens, mut rules, mut numbers) = (String::new(), String::new(), 0..);
+        for (number, name) in self.terminals().into_iter().enumerate() {
+            tokens += &(notation.token)(name, format!("Token::T{number}"));
+        }
         for rule in &self.rules {
             let mut arms = String::new();
-            for symbols in &rule.productions {
-                let (mut pattern, mut sum) = (Vec::new(), number.to_string());
-                for (index, symbol) in symbols.iter().enumerate() {
-                    if self.is_rule(symbol) {
-                        pattern.push(bind(&format!("v{index}"), symbol));
-                        sum += &format!(" + v{index}");
-                    } else {
-                        pattern.push(symbol.clone());
-                    }
-                }
-                let pattern = if symbols.is_empty() {
-                    "()".into()
-                } else {
-                    pattern.join(" ")
-                };
-                arms += &match &symbols[..] {
-                    [only] if self.is_rule(only) => format!("    {only},\n"),
-                    _ => format!("    {pattern} => {sum},\n"),
-                };
-                number += 1;
+            for (symbols, number) in rule.productions.iter().zip(&mut numbers) {
+                arms += &format!("    {},\n", self.arm(symbols, number, form, notation));
             }
-            text += &frame(rule, arms);
+            rules += &(notation.rule)(rule, form, arms);
         }
-        text
+        (tokens, rules)
     }
 
-    fn tokens(&self, declare: fn(&str, String) -> String) -> String {
-        let terminals = self.terminals().into_iter().enumerate();
-        let lines = terminals.map(|(number, name)| declare(name, format!("Token::T{number}")));
-        lines.collect()
-    }
-
-    pub fn for_parlour(&self) -> String {
-        let frame = |rule: &Rule, arms| {
-            let start = if rule.is_start { "start " } else { "" };
-            format!("{start}{}: usize {{\n{arms}}}\n", rule.name)
-        };
-        let rules = self.rules(frame, |name, symbol| format!("{name}:{symbol}"));
-        let tokens = self.tokens(|name, variant| format!("token {name} = match {variant};\n"));
+    pub fn for_parlour(&self, form: Form) -> String {
+        let (tokens, rules) = self.write(form, &PARLOUR);
         format!("use crate::Token;\ninput Token;\n{tokens}{rules}")
     }
 
-    pub fn for_lalrpop(&self) -> String {
-        let frame = |rule: &Rule, arms: String| {
-            let start = if rule.is_start { "pub " } else { "" };
-            format!(
-                "{start}{}: usize = {{\n{}}};\n",
-                rule.name,
-                arms.replace("() =>", "=>")
-            )
-        };
-        let rules = self.rules(frame, |name, symbol| format!("<{name}:{symbol}>"));
-        let tokens = self.tokens(|name, variant| format!("        {name} => {variant},\n"));
-        format!(
-            "use crate::Token;\ngrammar;\n{rules}extern {{\n    enum Token {{\n{tokens}    }}\n}}\n"
-        )
+    pub fn for_lalrpop(&self, form: Form) -> String {
+        let (tokens, rules) = self.write(form, &LALRPOP);
+        let tokens = format!("extern {{\n    enum Token {{\n{tokens}    }}\n}}\n");
+        format!("use crate::Token;\ngrammar;\n{tokens}{rules}")
     }
 
     /// The tokens, and a function that makes rustc compile the parser, given the call that parses `tokens`.
