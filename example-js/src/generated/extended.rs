@@ -2487,11 +2487,9 @@ mod parlour_parser {
 			notes: Notes,
 		}
 
-		/// Passes over skips from `from`, and scans one of `set`. `last_end` is the end of the
-		/// last token with text, or 0.
 		#[allow(unused, clippy::complexity, clippy::style, clippy::never_loop)]
 		#[cfg_attr(not(debug_assertions), inline(always))]
-		pub fn scan(input: &str, set: &Set, last_end: usize, from: usize, memo: &mut Memo, hooks: &mut impl Hooks) -> Lexeme {
+		pub fn scan_by<const BY_TABLES: bool>(input: &str, set: &Set, last_end: usize, from: usize, memo: &mut Memo, hooks: &mut impl Hooks) -> Lexeme {
 			let bytes = input.as_bytes();
 			let (mut start, mut at) = (from, from);
 			let terminal = 'scan: loop {
@@ -2503,6 +2501,7 @@ mod parlour_parser {
 				start = at;
 				let (mut best, mut end) = (NO_MATCH, at);
 				'run: {
+					if BY_TABLES { best = UNSURE; break 'run; }
 					'to_1: {
 						'to_4: {
 							'to_26: {
@@ -4105,6 +4104,18 @@ mod parlour_parser {
 			};
 			Lexeme { terminal, start, end: at }
 		}
+		/// Passes over skips from `from`, and scans one of `set`. `last_end` ends the last token with text, or is 0.
+		#[allow(dead_code)]
+		#[inline(always)]
+		pub fn scan(input: &str, set: &Set, last_end: usize, from: usize, memo: &mut Memo, hooks: &mut impl Hooks) -> Lexeme {
+			scan_by::<false>(input, set, last_end, from, memo, hooks)
+		}
+		/// The same by the tables, if there are any, so that the code is compiled once.
+		#[allow(dead_code)]
+		#[inline(always)]
+		pub fn scan_rarely(input: &str, set: &Set, last_end: usize, from: usize, memo: &mut Memo, hooks: &mut impl Hooks) -> Lexeme {
+			scan_by::<true>(input, set, last_end, from, memo, hooks)
+		}
 
 		#[allow(unused, clippy::complexity, clippy::style, clippy::never_loop)]
 		#[inline(always)]
@@ -5293,7 +5304,12 @@ mod parlour_parser {
 					[] => format!("unexpected {found}"),
 					[only] => format!("expected {only}, found {found}"),
 					[others @ .., last] => {
-						format!("expected {} or {last}, found {found}", others.join(", "))
+						let mut list = String::new();
+						for other in others {
+							list += if list.is_empty() { "" } else { ", " };
+							list += other;
+						}
+						format!("expected {list} or {last}, found {found}")
 					}
 				};
 				let mut error = Self::new(ErrorKind::Syntax, span, message);

@@ -140,9 +140,16 @@ impl Scanning<'_> {
 
     pub(super) fn write(&self, parser: &str, out: &mut Writer) {
         let hooks = self.hooks(out);
-        let scan = |set: &str, last_end: &str, from: &str| {
+        // Recovery reads every token through `scan_among`, so there it is worth a copy of the code.
+        let grammar = self.instances.terms.grammar;
+        let mut entries = grammar.entries.iter();
+        let second_scan = match entries.any(|entry| grammar.library.rules[entry.rule].recovers) {
+            true => "scan",
+            false => "scan_rarely",
+        };
+        let scan = |function: &str, set: &str, from: &str| {
             format!(
-                "scanner::scan(self.input, {set}, {last_end}, {from}, &mut self.memo, &mut {hooks})"
+                "scanner::{function}(self.input, {set}, at.last_end, {from}, &mut self.memo, &mut {hooks})"
             )
         };
         out.item(format!("impl<'input> {parser}"), |out| {
@@ -150,7 +157,7 @@ impl Scanning<'_> {
             out.item(
                 "fn scan_among(&mut self, set: &scanner::Set, at: Cursor, from: usize) -> Lexeme",
                 |out| {
-                    out.line(scan("set", "at.last_end", "from"));
+                    out.line(scan(second_scan, "set", "from"));
                 },
             );
         });
@@ -161,7 +168,7 @@ impl Scanning<'_> {
             });
             out.line("#[inline(always)]");
             out.item("fn scan(&mut self, at: Cursor) -> Lexeme", |out| {
-                out.line(scan("&CANDIDATES[row(at.state)]", "at.last_end", "at.last_end"));
+                out.line(scan("scan", "&CANDIDATES[row(at.state)]", "at.last_end"));
             });
             out.item("fn rescan(&mut self, at: Cursor, refused: &[u16]) -> Lexeme", |out| {
                 out.line("self.scan_among(&sets::without(CANDIDATES[row(at.state)], refused), at, at.last_end)");

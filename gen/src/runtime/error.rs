@@ -150,7 +150,13 @@ impl<E> ParseError<E> {
             [] => format!("unexpected {found}"),
             [only] => format!("expected {only}, found {found}"),
             [others @ .., last] => {
-                format!("expected {} or {last}, found {found}", others.join(", "))
+                // `join` would be a tenth of a small parser's code in a debug build.
+                let mut list = String::new();
+                for other in others {
+                    list += if list.is_empty() { "" } else { ", " };
+                    list += other;
+                }
+                format!("expected {list} or {last}, found {found}")
             }
         };
         let mut error = Self::new(ErrorKind::Syntax, span, message);

@@ -13,6 +13,7 @@ use super::error::{ErrorKind, ParseError};
 use super::lexeme::{END, Lexeme, NO_MATCH};
 use super::sketch::Sketch;
 use super::stack::{Cursor, Stack};
+use super::values::out_of_step;
 
 /// One item from a lexer: `(Token, Range<usize>)` or `(Result<Token, E>, Range<usize>)`.
 pub trait IntoToken<Token> {
@@ -75,16 +76,18 @@ pub fn parse<G: Receive>(
 
 /// Without an item the input ends, at the `end` of the last token.
 #[inline(always)]
-pub fn read<G: Receive>(
+pub fn read<G: Receive, Item: IntoToken<G::Token>>(
     parser: &mut G,
     stack: &Stack<G::Place>,
     at: Cursor,
-    item: Option<impl IntoToken<G::Token>>,
+    item: Option<Item>,
     end: usize,
 ) -> Result<Lexeme, ParseError<G::Error>> {
     let (terminal, Range { start, end }) = match item.map(IntoToken::into_token) {
         None => (END, end..end),
         Some((Ok(token), span)) => (parser.receive(token), span),
+        // Where the error type has no values, this spares rustc all that follows.
+        Some((Err(_), _)) if const { size_of::<Option<Item::Error>>() == 0 } => out_of_step(),
         Some((Err(cause), span)) => {
             let expected = Sketch::new(at).expected(parser, &stack.entries);
             return Err(lexer_error(cause, span, expected));

@@ -35,6 +35,11 @@ pub(crate) struct Options {
 /// The code has one shape for all grammars, so a small one leaves parts of it idle.
 const ALLOW: &str = "#[allow(unused, clippy::complexity, clippy::style, clippy::never_loop)]";
 
+const SCAN: &str = "/// Passes over skips from `from`, and scans one of `set`. \
+    `last_end` ends the last token with text, or is 0.";
+const RARELY: &str =
+    "/// The same by the tables, if there are any, so that the code is compiled once.";
+
 /// The module refers to its siblings `lexeme`, `scan_hooks` and `alloc`.
 pub(crate) fn write(scanner: &Scanner, options: &Options) -> String {
     let text = if scanner.alphabet.is_bytes {
@@ -107,7 +112,12 @@ fn scan(
     round.extend(calls(scanner, options));
     round.push(line("let (mut best, mut end) = (NO_MATCH, at);"));
     let resume = line("if hooks.begin(start) { best = UNSURE; break 'run; }");
-    let run = options.streams.then_some(resume).into_iter().chain(states);
+    let leave = line("if BY_TABLES { best = UNSURE; break 'run; }");
+    let openings = [
+        options.streams.then_some(resume),
+        needs.tables.then_some(leave),
+    ];
+    let run = openings.into_iter().flatten().chain(states);
     round.push(Code::Block("'run:".into(), run.collect()));
     if needs.tables {
         round.push(search(scanner, options, needs));
@@ -126,19 +136,31 @@ fn scan(
         Code::Block("let terminal = 'scan: loop".into(), round),
         line("Lexeme { terminal, start, end: at }"),
     ]);
-    let parameters = "last_end: usize, from: usize, memo: &mut Memo, hooks: &mut impl Hooks";
-    vec![
-        line(
-            "/// Passes over skips from `from`, and scans one of `set`. `last_end` is the end of the",
-        ),
-        line("/// last token with text, or 0."),
+    let signature = format!(
+        "(input: &{text}, set: &Set, last_end: usize, from: usize, memo: &mut Memo, \
+         hooks: &mut impl Hooks) -> Lexeme"
+    );
+    let mut items = vec![
         line(ALLOW),
         line(super::writer::INLINE_IN_RELEASE),
         Code::Block(
-            format!("pub fn scan(input: &{text}, set: &Set, {parameters}) -> Lexeme"),
+            format!("pub fn scan_by<const BY_TABLES: bool>{signature}"),
             body,
         ),
-    ]
+    ];
+    for (name, by_tables, doc) in [("scan", false, SCAN), ("scan_rarely", needs.tables, RARELY)] {
+        let call = format!("scan_by::<{by_tables}>(input, set, last_end, from, memo, hooks)");
+        items.extend([
+            line(doc),
+            line("#[allow(dead_code)]"),
+            line("#[inline(always)]"),
+        ]);
+        items.push(Code::Block(
+            format!("pub fn {name}{signature}"),
+            vec![line(call)],
+        ));
+    }
+    items
 }
 
 /// Asks the `scan` tokens and skips.
