@@ -12,7 +12,7 @@ use super::parts::PartId;
 use crate::diagnostic::{Diagnostic, Kind};
 use crate::scanner::{Scanner, Tie};
 use crate::specialize::{SkipSetId, Symbol, TerminalId, TerminalSet};
-use crate::util::{IdVec, Set};
+use crate::util::{IdVec, Set, Sorting};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Candidates {
@@ -144,7 +144,7 @@ impl<'l, 'g, 'a> Finder<'l, 'g, 'a> {
                     .flat_map(|state| state.shifts())
                     .map(|(_, to)| to),
             );
-            scanning.sort_unstable();
+            scanning.order();
             scanning.dedup();
         }
         let ties = self.scanner.ties().iter().filter_map(|tie| {

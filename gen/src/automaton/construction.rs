@@ -9,7 +9,7 @@ use super::parts::{PartId, Parts};
 use super::substates::Substates;
 use crate::diagnostic::{Diagnostic, Kind};
 use crate::specialize::{Instances, NonterminalId, Symbol, TerminalId};
-use crate::util::{Id, IdVec, Interner, Map};
+use crate::util::{Id, IdVec, Interner, Map, Sorting};
 
 /// How many parts and edges, on average, each of the permitted states may hold.
 const SIZE_PER_STATE: usize = 50;
@@ -142,7 +142,7 @@ impl Builder<'_> {
             self.places[self.graph.parts[part].nonterminal] = None;
         }
 
-        columns.sort_unstable();
+        columns.order();
         state.edges.reserve_exact(columns.len());
         for column in columns {
             let label = match column.checked_sub(terminal_count) {
@@ -159,7 +159,7 @@ impl Builder<'_> {
 
     fn edge(&mut self, from: StateId, label: Label, moved: &mut [Moved]) -> Edge {
         if moved.len() > 1 {
-            moved.sort_unstable();
+            moved.order();
         }
         let target = self.state_for(moved);
         let sources = &mut self.graph.states[from].sources;
@@ -186,7 +186,7 @@ impl Builder<'_> {
                 for _ in 0..length {
                     let before = origins.iter().flat_map(|&id| &predecessors[id]);
                     origins = before.map(|(id, _)| *id).collect();
-                    origins.sort_unstable();
+                    origins.order();
                     origins.dedup();
                 }
                 wanted.extend(origins.into_iter().map(|origin| (origin, goto)));

@@ -4,6 +4,7 @@ use super::graph::{Graph, Label, StateId};
 use super::lookaheads::Lookaheads;
 use crate::resolve::Associativity;
 use crate::specialize::{Instances, NonterminalId, Origin, ProductionId, TerminalId, TerminalSet};
+use crate::util::Sorting;
 
 /// A production that is complete in a state.
 #[derive(Clone, Debug)]
@@ -142,7 +143,7 @@ impl Graph<'_> {
             .iter()
             .map(|&member| productions[member].lhs)
             .collect();
-        sides.sort_unstable();
+        sides.order();
         sides.dedup();
         sides
     }

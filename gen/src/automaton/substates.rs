@@ -7,7 +7,7 @@
 
 use std::rc::Rc;
 
-use crate::util::{IdVec, Interner, Map, define_id};
+use crate::util::{IdVec, Interner, Map, Sorting, define_id};
 
 define_id!(ShapeId);
 define_id!(SubstateId);
@@ -59,7 +59,7 @@ impl Substates {
         union
             .productions
             .extend(&self.substates[second].productions);
-        union.productions.sort_unstable();
+        union.productions.order();
         union.productions.dedup();
         self.intern(union)
     }
@@ -78,7 +78,7 @@ impl Substates {
             }
         }
         let mut by_slot: Vec<_> = by_slot.into_iter().collect();
-        by_slot.sort_unstable();
+        by_slot.order();
         for (slot, productions) in by_slot {
             let beyond = Substate {
                 shape,

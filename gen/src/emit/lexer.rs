@@ -11,7 +11,7 @@ use crate::diagnostic::FileId;
 use crate::resolve::{Code, CodePiece, Matcher, Token, Type};
 use crate::runtime::lexeme::NO_MATCH;
 use crate::specialize::{Instances, Terminal};
-use crate::util::Map;
+use crate::util::{Map, Sorting};
 
 /// In each file's module: gives the rank and the terminal of the first of its patterns that fits.
 pub(super) const MATCHER: &str = "first_match";
@@ -87,7 +87,7 @@ pub(super) fn ranked<'a>(instances: &Instances<'a>) -> Vec<(&'a Token, u32)> {
         }
     }
     // Terminals are numbered by name, so the order of the grammar's items decides nothing.
-    ranked.sort_by_key(|&(weight, terminal, _)| (weight, terminal));
+    ranked.order_by_key(|&(weight, terminal, _)| (weight, terminal));
     let ranked = ranked.into_iter();
     ranked
         .map(|(_, terminal, token)| (token, terminal))

@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use super::plain::{Plain, Production, Use};
 use crate::specialize::{NonterminalId, TerminalId};
-use crate::util::{Id, IdVec, Interner, Map, Set, define_id};
+use crate::util::{Id, IdVec, Interner, Map, Set, Sorting, define_id};
 
 define_id!(NodeId);
 define_id!(CalleeId);
@@ -176,7 +176,7 @@ impl<'p> Builder<'p> {
             }
             next += 1;
         }
-        moved.sort_unstable();
+        moved.order();
         for group in moved.chunk_by(|a, b| a.0 == b.0) {
             let kernel = group.iter().map(|(_, item)| *item).collect();
             set.moves.push((group[0].0, self.kernels.intern(kernel)));

@@ -17,7 +17,7 @@ use crate::scanner::Scanner;
 use crate::specialize::{Instances, RecipeId, Role, Symbol, TerminalSet};
 use crate::tables::Program;
 use crate::tables::comb::{self, SparseRow};
-use crate::util::{IdVec, Interner, Map, define_id};
+use crate::util::{IdVec, Interner, Map, Sorting, define_id};
 use moves::Folder;
 use plain::{Plain, ReadingId};
 use preferences::Preferences;
@@ -100,7 +100,7 @@ pub(crate) fn check_ties(instances: &Instances, scanner: &Scanner) -> Vec<Diagno
     }
     let errors = scanner.ties().iter().filter_map(|tie| {
         let mut pair = [tie.first, tie.second];
-        pair.sort_unstable();
+        pair.order();
         let [token, skip] = pair.map(|id| instances.terminals[id].token(grammar));
         let (token, skip) = (token?, skip.filter(|skip| skip.is_skip)?);
         let meets = |each: &crate::specialize::Nonterminal| {
@@ -189,7 +189,7 @@ pub(crate) fn build(
             tables.ties.extend([(first, second), (second, first)]);
         }
     }
-    tables.ties.sort_unstable();
+    tables.ties.order();
     tables
 }
 
@@ -283,7 +283,7 @@ impl Writing {
             .flat_map(TerminalSet::words)
             .copied()
             .collect();
-        tables.gaps.sort_unstable();
+        tables.gaps.order();
     }
 }
 

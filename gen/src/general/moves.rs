@@ -10,7 +10,7 @@ use crate::runtime::network::{
 };
 use crate::specialize::{Instances, SkipSetId, TerminalId, TerminalSet};
 use crate::tables::comb::SparseRow;
-use crate::util::{Id, IdVec, Map};
+use crate::util::{Id, IdVec, Map, Sorting};
 
 /// Longer runs of forced reductions are left to the next move. A cycle of them would never end.
 const FORCED_LIMIT: usize = 64;
@@ -154,7 +154,7 @@ impl<'f> Folder<'f> {
                 }
             }
         }
-        moves.sort_by_key(|(terminal, _)| terminal.0);
+        moves.order_by_key(|(terminal, _)| terminal.0);
         let lists = moves.chunk_by(|a, b| a.0 == b.0).map(|group| {
             let terminal = group[0].0;
             let mut list: Vec<_> = group.iter().map(|(_, step)| *step).collect();

@@ -6,7 +6,7 @@ use super::rust_text::Generics;
 use super::{Alternative, Arm, Binding, Item, Parameter, ParameterKind, RuleId, SkipSet, Type};
 use crate::diagnostic::{Diagnostic, Kind, Lint, Span};
 use crate::syntax::{self, LexemeKind};
-use crate::util::Set;
+use crate::util::{Set, Sorting};
 
 impl<'a> Resolver<'a> {
     pub(super) fn define_rule(&mut self, rule: RuleId) {
@@ -216,7 +216,7 @@ impl<'a> Resolver<'a> {
             let span = lexed.rust_span(binding.pattern);
             names.extend(binding.names.iter().map(|name| (name.as_str(), span)));
         }
-        names.sort_unstable();
+        names.order();
         let mut repeated = Set::default();
         for pair in names.windows(2) {
             let ((name, first), (next, second)) = (pair[0], pair[1]);

@@ -6,6 +6,7 @@ use super::rust_text::Generics;
 use super::{Argument, Callee, CodeArgument, Expr, ExprKind};
 use crate::diagnostic::{Diagnostic, Kind, Span};
 use crate::syntax::{self, ParameterKind, Path, Symbol, SymbolKind};
+use crate::util::Sorting;
 
 /// What a name in an alternative stands for.
 enum Meaning<'a> {
@@ -286,7 +287,7 @@ impl<'a> Resolver<'a> {
         let mut captures: Vec<_> = mentioned
             .filter_map(|name| generics.code_parameter(name))
             .collect();
-        captures.sort_unstable();
+        captures.order();
         Argument::Code(
             self.library
                 .code_arguments

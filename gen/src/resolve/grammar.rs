@@ -6,7 +6,7 @@ use super::{
 };
 use crate::diagnostic::{FileId, Lint, Span};
 pub(crate) use crate::syntax::{Associativity, LintLevel};
-use crate::util::{BitSet, IdVec, define_id};
+use crate::util::{BitSet, IdVec, Sorting, define_id};
 
 /// The definitions of all files of a build. A file that several parsers import is here once.
 #[derive(Debug, Default)]
@@ -84,7 +84,7 @@ impl<'a> Grammar<'a> {
             .filter(|(_, arm)| self.file_set.contains(arm.span.file))
             .collect();
         if arms.iter().any(|(_, arm)| arm.is_extension) {
-            arms.sort_by_key(|(_, arm)| {
+            arms.order_by_key(|(_, arm)| {
                 let place = self.files.iter().position(|&file| file == arm.span.file);
                 (arm.is_extension, place)
             });

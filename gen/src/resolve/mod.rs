@@ -33,7 +33,7 @@ pub(crate) use rust::*;
 pub(crate) use tokens::*;
 
 use crate::diagnostic::{Diagnostic, FileId, Kind, Lint, Report, Reported, Sources};
-use crate::util::{BitSet, IdVec, Map};
+use crate::util::{BitSet, IdVec, Map, Sorting};
 use imports::Importer;
 use resolver::{Contribution, Resolver};
 
@@ -108,7 +108,7 @@ fn resolve(
 ) -> Result<Resolved, Reported> {
     let mut resolver = Resolver::run(units, sources, errors);
     let mut errors = std::mem::take(&mut resolver.errors);
-    errors.sort_by_key(|error| error.labels.first().map(|label| label.span));
+    errors.order_by_key(|error| error.labels.first().map(|label| label.span));
     // Lint levels go with the library, so a build that fails here gives no warnings.
     report_errors(errors, report)?;
     let mut warnings = resolver.unused();
@@ -136,7 +136,7 @@ fn report_errors(mut errors: Vec<Diagnostic>, report: &mut Report) -> Result<(),
 
 /// Each file and lint has its own share, so that allowed warnings never crowd out denied ones.
 fn report_warnings(mut warnings: Vec<Diagnostic>, report: &mut Report) {
-    warnings.sort_by_key(|warning| warning.labels[0].span);
+    warnings.order_by_key(|warning| warning.labels[0].span);
     let mut counts = Map::default();
     for warning in warnings {
         let Kind::Warning(lint) = warning.kind else {

@@ -9,7 +9,7 @@ use super::imports::Units;
 use super::{FragmentId, RuleId, TokenId};
 use crate::diagnostic::{Diagnostic, FileId, Kind, Span, suggest};
 use crate::syntax::{ImportForm, Name, Path, Selection};
-use crate::util::{BitSet, IdVec, Map, Set};
+use crate::util::{BitSet, IdVec, Map, Set, Sorting};
 
 /// Suggestions stop after this many names have been searched, since each search covers them all.
 const MAX_SEARCHED_NAMES: usize = 100_000;
@@ -162,7 +162,7 @@ impl<'a> Names<'a> {
             .iter()
             .filter(|(_, all)| all.len() > 1)
             .collect();
-        shared.sort_by_key(|(_, all)| all[0].span);
+        shared.order_by_key(|(_, all)| all[0].span);
         let importers: Vec<_> = (self.units.order.iter())
             .filter(|&&file| self.scopes[file].plain.len() > 1)
             .collect();

@@ -3,7 +3,7 @@
 use super::resolver::PrecedenceLine;
 use super::{Associativity, Level, LevelId, Library, Precedence, PrecedenceKey, PrecedenceKeyId};
 use crate::diagnostic::{Diagnostic, Kind, Span};
-use crate::util::{BitSet, IdVec, Map};
+use crate::util::{BitSet, IdVec, Map, Sorting};
 
 /// How many lines the precedence blocks of one parser may have. The order takes their square.
 const MAX_PRECEDENCE_LINES: usize = 10_000;
@@ -160,7 +160,7 @@ fn close(
 
 fn cycle(mut steps: Vec<Step>) -> Diagnostic {
     // The latest line is most likely the one that has brought the contradiction in.
-    steps.sort_by_key(|step| std::cmp::Reverse(step.position));
+    steps.order_by_key(|step| std::cmp::Reverse(step.position));
     let mut error = Diagnostic::new(Kind::Declaration, "the precedence blocks form a cycle");
     for step in steps.iter().take(8) {
         error = error

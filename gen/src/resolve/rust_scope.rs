@@ -1,7 +1,7 @@
 //! What the `use` items of a file say about the paths in its Rust.
 
 use crate::syntax::{Use, is_keyword};
-use crate::util::Map;
+use crate::util::{Map, Sorting};
 
 /// One `use` may start from a name of another. No real file goes this many steps.
 const MAX_USE_STEPS: usize = 16;
@@ -41,7 +41,7 @@ impl<'a> RustScope<'a> {
                 .join("::")
         };
         let mut globs: Vec<_> = globs.map(spelled).collect();
-        globs.sort();
+        globs.order();
         globs.dedup();
         if !globs.is_empty() {
             scope.glob_tag = format!("@[{}]", globs.join(","));

@@ -4,7 +4,7 @@ use super::rust_scope::RustScope;
 use super::{Action, Code, CodePiece, Type, WrittenType, WrittenTypeId};
 use crate::diagnostic::{Diagnostic, Sources};
 use crate::syntax::{self, Lexed, LexemeKind, ParameterKind, Rust, block_comment_length};
-use crate::util::IdVec;
+use crate::util::{IdVec, Sorting};
 
 /// The parameters that are in scope.
 pub(super) struct Generics<'a> {
@@ -286,7 +286,7 @@ fn mentions(lexed: Lexed, code: Rust) -> Vec<String> {
             _ => {}
         }
     }
-    names.sort_unstable();
+    names.order();
     names.dedup();
     names.into_iter().map(str::to_owned).collect()
 }

@@ -1,7 +1,7 @@
 //! Groups the characters that no pattern tells apart into classes.
 
 use super::expr::{Chars, CharsId};
-use crate::util::{BitSet, Id, IdVec, define_id};
+use crate::util::{BitSet, Id, IdVec, Sorting, define_id};
 
 define_id!(ClassId);
 
@@ -39,7 +39,7 @@ impl Alphabet {
         for &(first, last) in sets.iter().flatten() {
             cuts.extend([first, after(last)]);
         }
-        cuts.sort();
+        cuts.order();
         cuts.dedup();
 
         // Each set splits the groups that it touches into an inside and an outside.
@@ -78,7 +78,7 @@ impl Alphabet {
         for pieces in &pieces {
             let classes = pieces.iter().map(|&piece| alphabet.runs[piece].1);
             let mut classes: Vec<_> = classes.collect();
-            classes.sort_unstable();
+            classes.order();
             classes.dedup();
             alphabet.members.push(ranges(classes));
         }

@@ -1,6 +1,6 @@
 //! Deterministic automata over character classes.
 
-use crate::util::Map;
+use crate::util::{Map, Sorting};
 
 /// A move on the classes from `first` to `last`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -121,7 +121,7 @@ impl Dfa {
                 is_dirty[state] = false;
             }
             // The largest group of a block comes last, and stays if nothing else is left.
-            groups.sort_by_key(Vec::len);
+            groups.order_by_key(Vec::len);
             for group in groups {
                 let old = blocks[group[0]];
                 if sizes[old] == group.len() {

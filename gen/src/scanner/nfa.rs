@@ -1,7 +1,7 @@
 //! Nondeterministic automata, and the subset construction that every operator goes through.
 
 use super::dfa::{Dfa, Edge, Row, push_edge};
-use crate::util::Map;
+use crate::util::{Map, Sorting};
 
 /// The most states that one pattern, and all of a parser's patterns together, may need.
 pub(super) const STATE_LIMIT: usize = 30_000;
@@ -186,7 +186,7 @@ impl Builder<'_> {
             }
         }
         closed.reverse();
-        closed.sort_unstable();
+        closed.order();
         closed
     }
 }

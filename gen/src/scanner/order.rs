@@ -9,7 +9,7 @@ use super::guard::Guard;
 use super::product::Product;
 use super::tokens::{Compiled, Role};
 use crate::specialize::TerminalId;
-use crate::util::Set;
+use crate::util::{Set, Sorting};
 
 pub(super) struct Order {
     /// For each pattern, the others whose languages hold its own and more.
@@ -80,7 +80,7 @@ impl Order {
 
     /// Puts winners first. What lies inside another has all the other's supersets, and one more.
     pub(super) fn sort(&self, patterns: &mut [usize]) {
-        patterns.sort_by_key(|&index| std::cmp::Reverse(self.supersets[index].len()));
+        patterns.order_by_key(|&index| std::cmp::Reverse(self.supersets[index].len()));
     }
 }
 
@@ -99,7 +99,7 @@ pub(super) fn sort_inserted(inserted: &mut [(TerminalId, Guard)]) -> Vec<Tie> {
         }
     }
     let size = |guard: &Guard| guard.holds.iter().map(|b| b.count_ones()).sum::<u32>();
-    inserted.sort_by_key(|(_, guard)| size(guard));
+    inserted.order_by_key(|(_, guard)| size(guard));
     ties
 }
 

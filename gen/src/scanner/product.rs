@@ -8,7 +8,7 @@ use super::expr::ExprId;
 use super::lower::Outcome;
 use super::nfa::{Nfa, TooLarge};
 use super::tokens::{self, Compiled, Role};
-use crate::util::Map;
+use crate::util::{Map, Sorting};
 
 /// One of the automata that run side by side. Equal patterns share one.
 pub(super) struct Part {
@@ -112,7 +112,7 @@ impl Product {
                     matching.extend_from_slice(&self.parts[part].owners);
                 }
             }
-            matching.sort_unstable();
+            matching.order();
             self.matches.push(matches);
             self.matching.push(matching);
         }

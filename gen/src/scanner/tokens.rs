@@ -14,6 +14,7 @@ use super::nfa::STATE_LIMIT;
 use crate::diagnostic::{Diagnostic, Kind, Report, Reported, Span};
 use crate::resolve::{Matcher, Token, TokenName};
 use crate::specialize::TerminalId;
+use crate::util::Sorting;
 
 /// A terminal that has a pattern or is inserted.
 pub(super) struct Lowered<'a> {
@@ -89,7 +90,7 @@ pub(super) fn compile<'a>(
 ) -> Result<Vec<Compiled<'a>>, Reported> {
     let mut queue: Vec<_> = lowered.iter().filter_map(|l| Some((l, l.forms?))).collect();
     // Keywords come first, because other patterns can leave them out.
-    queue.sort_by_key(|(_, forms)| !compiler.exprs.facts[forms.own].is_spelled_out);
+    queue.order_by_key(|(_, forms)| !compiler.exprs.facts[forms.own].is_spelled_out);
     let mut compiled = Vec::new();
     let mut states = 0;
     for (lowered, forms) in queue {
@@ -113,7 +114,7 @@ pub(super) fn compile<'a>(
             return Err(report.error(*too_large(compiled.iter())));
         }
     }
-    compiled.sort_by_key(|pattern| pattern.terminal);
+    compiled.order_by_key(|pattern| pattern.terminal);
 
     let mut errors = Vec::new();
     let with_patterns = lowered.iter().filter(|lowered| lowered.forms.is_some());
@@ -137,7 +138,7 @@ pub(super) fn dfa_of(token: &Token, form: ExprId, compiler: &mut Compiler) -> Ou
 /// Blames the largest of some patterns that are too large together.
 pub(super) fn too_large<'a>(patterns: impl Iterator<Item = &'a Compiled<'a>>) -> Box<Diagnostic> {
     let mut patterns: Vec<_> = patterns.collect();
-    patterns.sort_by_key(|pattern| std::cmp::Reverse(pattern.dfa.len()));
+    patterns.order_by_key(|pattern| std::cmp::Reverse(pattern.dfa.len()));
     let blame = |pattern: &&Compiled| (name(pattern.token), pattern_span(pattern.token));
     limits::all_patterns(&patterns.iter().take(3).map(blame).collect::<Vec<_>>())
 }

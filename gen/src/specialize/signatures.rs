@@ -8,7 +8,7 @@ use super::{
 };
 use crate::diagnostic::{Diagnostic, Span};
 use crate::resolve::{Alternative, Arm, Code, CodePiece, ParameterKind, RuleId};
-use crate::util::Map;
+use crate::util::{Map, Sorting};
 
 /// How an alternative gets its value.
 #[derive(Clone, Debug)]
@@ -110,7 +110,7 @@ impl<'a> Signer<'_, 'a> {
         let mut bound: Vec<_> = numbered
             .filter_map(|(position, item)| Some((position, item.binding.as_ref()?, &item.expr)))
             .collect();
-        bound.sort_by_key(|(_, binding, _)| &binding.names);
+        bound.order_by_key(|(_, binding, _)| &binding.names);
         let (mut positions, mut inputs) = Inputs::default();
         for (position, binding, expr) in bound {
             let term = self.terms.of_expr(expr, placeholders)?;

@@ -8,7 +8,7 @@ use super::{
     Instance, InstanceId, NonterminalId, Rules, SkipSetId, Symbol, Term, TerminalSet, Terms, copies,
 };
 use crate::resolve::{SkipSet, TokenId};
-use crate::util::{IdVec, Interner};
+use crate::util::{IdVec, Interner, Sorting};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Scope {
@@ -107,7 +107,7 @@ impl<'a> Skips<'_, 'a> {
 impl Scope {
     fn new(inside: SkipSetId, after: &[SkipSetId]) -> Self {
         let mut after: Vec<_> = after.iter().copied().filter(|&set| set != inside).collect();
-        after.sort_unstable();
+        after.order();
         after.dedup();
         Self { inside, after }
     }

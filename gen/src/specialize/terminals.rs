@@ -1,7 +1,7 @@
 //! The terminals of one parser.
 
 use crate::resolve::{Grammar, Matcher, Token, TokenId, TokenName};
-use crate::util::{BitSet, IdVec, Map, Set, define_id};
+use crate::util::{BitSet, IdVec, Map, Set, Sorting, define_id};
 
 define_id!(TerminalId);
 
@@ -100,7 +100,7 @@ impl Numbering {
     pub(super) fn new(grammar: &Grammar, tokens: impl IntoIterator<Item = TokenId>) -> Self {
         let mut seen = Set::default();
         let mut tokens: Vec<_> = tokens.into_iter().filter(|&id| seen.insert(id)).collect();
-        tokens.sort_by_cached_key(|&id| {
+        tokens.order_by_key(|&id| {
             let name = Terminal::Token(id).written(grammar);
             (grammar.token(id).is_skip, name)
         });

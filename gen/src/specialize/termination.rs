@@ -10,7 +10,7 @@ use std::collections::VecDeque;
 use super::{Term, TermId, Terms};
 use crate::diagnostic::{Diagnostic, Kind, Span};
 use crate::resolve::{Argument, Callee, Expr, ExprKind, Grammar, RuleId};
-use crate::util::{Id, Interner, Map, Set, components, define_id};
+use crate::util::{Id, Interner, Map, Set, Sorting, components, define_id};
 
 const ROUNDS_SHOWN: usize = 3;
 const CALLS_SHOWN: usize = 8;
@@ -90,7 +90,7 @@ impl<'a> Graph<'a> {
                 for (position, argument) in arguments.iter().enumerate() {
                     let mut inside = Vec::new();
                     self.walk_argument(caller, argument, &mut inside);
-                    inside.sort_unstable();
+                    inside.order();
                     inside.dedup();
                     for &parameter in &inside {
                         self.edges.push(Edge {

@@ -2,7 +2,7 @@
 
 use crate::diagnostic::Span;
 use crate::resolve::{Argument, Grammar, Library, Matcher, RuleId, Token, TokenId, WrittenTypeId};
-use crate::util::{Id, IdVec, Map};
+use crate::util::{Id, IdVec, Map, Sorting};
 
 impl Grammar<'_> {
     pub(crate) fn rules(&self) -> Vec<RuleId> {
@@ -25,7 +25,7 @@ impl Grammar<'_> {
             Some((*places.get(&span.file)?, span.start, id.index()))
         });
         let mut placed: Vec<(usize, u32, usize)> = placed.collect();
-        placed.sort_unstable();
+        placed.order();
         placed
             .into_iter()
             .map(|(_, _, index)| I::new(index))

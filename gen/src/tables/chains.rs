@@ -9,7 +9,7 @@ use std::cmp::Reverse;
 use super::lines::{ColumnId, Line, LineId, Lines, halt};
 use crate::runtime::tables::{ERROR, FIRST_REDUCTION, Step};
 use crate::specialize::TerminalId;
-use crate::util::{IdVec, Interner, Map, Set, define_id};
+use crate::util::{IdVec, Interner, Map, Set, Sorting, define_id};
 
 /// The new lines hold about this many entries at most. The longest runs come first.
 const ENTRY_BUDGET: usize = 24_000;
@@ -81,7 +81,7 @@ pub(super) fn skip(lines: &mut Lines, passing_arm: u32, lengths: &[usize]) {
             .into_iter()
             .map(|(column, to)| (column, line_of[to]))
             .collect();
-        gotos.sort_unstable();
+        gotos.order();
         let state = lines[chains[chain].line].state;
         lines.push(Line {
             state,
@@ -164,7 +164,7 @@ impl Chains<'_> {
                 }
             }
         }
-        chains.sort_unstable_by_key(|&chain| (Reverse(self.depths[chain]), chain));
+        chains.order_by_key(|&chain| (Reverse(self.depths[chain]), chain));
         chains.dedup();
         chains
     }
@@ -225,13 +225,13 @@ impl Chains<'_> {
 
     /// A default reduction must not carry a terminal past a guard anywhere in the run.
     fn keep_refusals(&self, mut passed: Vec<LineId>, shortcut: &mut Shortcut) {
-        passed.sort_unstable();
+        passed.order();
         passed.dedup();
         let all = passed.iter().flat_map(|&line| &self.lines[line].actions);
         shortcut
             .actions
             .extend(all.filter(|(_, step)| step.arm == ERROR));
-        shortcut.actions.sort_by_key(|(terminal, _)| terminal.0);
+        shortcut.actions.order_by_key(|(terminal, _)| terminal.0);
         shortcut.actions.dedup_by_key(|(terminal, _)| *terminal);
     }
 }

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use crate::util::Map;
+use crate::util::{Map, Sorting};
 
 /// Sorted columns and their values.
 pub(crate) type SparseRow = Vec<(u32, u64)>;
@@ -51,7 +51,7 @@ impl Bits {
 /// Every offset has room for `width` columns behind it.
 pub(crate) fn pack(rows: &[SparseRow], width: usize) -> Comb {
     let mut order: Vec<_> = (0..rows.len()).collect();
-    order.sort_by_key(|&index| Reverse(rows[index].len()));
+    order.order_by_key(|&index| Reverse(rows[index].len()));
     let mut comb = Comb::default();
     comb.offsets.resize(rows.len(), 0);
     let mut placed: Map<&SparseRow, usize> = Map::default();

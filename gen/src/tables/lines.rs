@@ -5,7 +5,7 @@ use super::{Dispatch, Timing};
 use crate::automaton::{Automaton, GotoId, ReductionId, Row, StateId};
 use crate::runtime::tables::{ACCEPT, ERROR, FORBIDDEN, SHIFT, Step};
 use crate::specialize::TerminalId;
-use crate::util::{Id, IdVec, Interner, define_id};
+use crate::util::{Id, IdVec, Interner, Sorting, define_id};
 
 define_id!(LineId);
 define_id!(ColumnId);
@@ -105,7 +105,7 @@ pub(super) fn from_automaton(
                 .map(|terminal| (terminal, halt(FORBIDDEN))),
         );
         actions.extend(row.refused.iter().map(|terminal| (terminal, halt(ERROR))));
-        actions.sort_by_key(|(terminal, _)| terminal.0);
+        actions.order_by_key(|(terminal, _)| terminal.0);
 
         let taken = row
             .gotos
@@ -113,7 +113,7 @@ pub(super) fn from_automaton(
             .filter(|(_, target)| automaton.is_reachable[*target]);
         let gotos = taken.filter_map(|(goto, target)| Some((columns.find(goto)?, line(*target))));
         let mut gotos: Vec<_> = gotos.collect();
-        gotos.sort_unstable();
+        gotos.order();
         lines.push(Line {
             state,
             actions,

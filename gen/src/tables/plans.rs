@@ -7,7 +7,7 @@ use crate::runtime::tables::FIRST_REDUCTION;
 use crate::specialize::{
     Child, InstanceId, Instances, Operand, Origin, Recipe, RecipeId, Role, Step, TyId,
 };
-use crate::util::{Id, Map, Set};
+use crate::util::{Id, Map, Set, Sorting};
 
 /// The build-time form of `runtime::deferred::Plan`.
 #[derive(Debug)]
@@ -115,7 +115,7 @@ impl<'i> Planner<'i> {
             .iter()
             .map(|&member| productions[member].recipe)
             .collect();
-        recipes.sort_unstable();
+        recipes.order();
         recipes.dedup();
         recipes
     }

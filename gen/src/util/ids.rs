@@ -4,7 +4,7 @@ use std::hash::Hash;
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut, Index, IndexMut};
 
-use super::Map;
+use super::slots::{Slots, hash_of};
 
 pub(crate) trait Id: Copy {
     fn new(index: usize) -> Self;
@@ -118,21 +118,26 @@ impl<I: Id, T> IndexMut<I> for IdVec<I, T> {
 #[derive(Clone, Debug)]
 pub(crate) struct Interner<I, T> {
     values: IdVec<I, T>,
-    ids: Map<T, I>,
+    slots: Slots,
 }
 
-impl<I: Id, T: Clone + Eq + Hash> Interner<I, T> {
+impl<I: Id, T: Eq + Hash> Interner<I, T> {
     pub(crate) fn intern(&mut self, value: T) -> I {
-        if let Some(&id) = self.ids.get(&value) {
+        let hash = hash_of(&value);
+        if let Some(id) = self.find_hashed(&value, hash) {
             return id;
         }
-        let id = self.values.push(value.clone());
-        self.ids.insert(value, id);
-        id
+        self.slots.push(hash);
+        self.values.push(value)
     }
 
     pub(crate) fn find(&self, value: &T) -> Option<I> {
-        self.ids.get(value).copied()
+        self.find_hashed(value, hash_of(value))
+    }
+
+    fn find_hashed(&self, value: &T, hash: u32) -> Option<I> {
+        let values: &[T] = &self.values;
+        Some(I::new(self.slots.find(hash, &|at| values[at] == *value)?))
     }
 
     pub(crate) fn into_values(self) -> IdVec<I, T> {
@@ -144,7 +149,7 @@ impl<I, T> Default for Interner<I, T> {
     fn default() -> Self {
         Self {
             values: IdVec::default(),
-            ids: Map::default(),
+            slots: Slots::default(),
         }
     }
 }

@@ -10,6 +10,7 @@ use crate::automaton::inadequacies::Conflict;
 use crate::diagnostic::Diagnostic;
 use crate::resolve::RuleId;
 use crate::specialize::{Origin, Symbol};
+use crate::util::Sorting;
 
 /// Inlining more rules than this is no longer a small mend.
 const MOST_INLINED: usize = 4;
@@ -233,7 +234,7 @@ impl Adviser<'_> {
                 }
             }
         }
-        rules.sort_unstable();
+        rules.order();
         rules.dedup();
         if rules.is_empty() || rules.len() > MOST_INLINED || self.use_each_other(&rules) {
             return None;

@@ -13,7 +13,7 @@ use crate::automaton::graph::{Graph, Label};
 use crate::automaton::inadequacies::Conflict;
 use crate::diagnostic::Span;
 use crate::specialize::ProductionId;
-use crate::util::{Map, Set};
+use crate::util::{Map, Set, Sorting};
 
 /// How many conflicts get a quick search for an example, the steps for each, and those for all.
 const PROBES: usize = 60;
@@ -66,9 +66,9 @@ pub(super) fn group(
 
     // The groups take turns, and within each the extensions go first.
     let is_extension = |id| sites.is_extension(sites.instances.rules.productions[id].origin);
-    cases.sort_by_key(|case| !is_extension(case.conflict.reduce) && !is_extension(case.other));
+    cases.order_by_key(|case| !is_extension(case.conflict.reduce) && !is_extension(case.other));
     let mut turns: Map<Span, usize> = Map::default();
-    cases.sort_by_cached_key(|case| {
+    cases.order_by_key(|case| {
         let turn = turns
             .entry(links.root(site(case.conflict.reduce)))
             .or_default();
@@ -110,7 +110,7 @@ pub(super) fn group(
     let causes = groups.into_values();
     let causes = causes.filter_map(|(conflicts, cases)| Cause::new(sites, conflicts, cases));
     let mut causes: Vec<_> = causes.collect();
-    causes.sort_by_key(|cause| site(cause.shown.conflict.reduce));
+    causes.order_by_key(|cause| site(cause.shown.conflict.reduce));
     causes
 }
 
@@ -168,7 +168,7 @@ impl Cause {
             Some(Case::new(conflict, other))
         });
         let mut alike: Vec<_> = alike.take(2 * PROBES).collect();
-        alike.sort_by_cached_key(|case| match finder.steps < STEPS_IN_ALL {
+        alike.order_by_key(|case| match finder.steps < STEPS_IN_ALL {
             true => finder.estimate(&case.conflict),
             false => u32::MAX,
         });

@@ -6,7 +6,7 @@ use super::example::Example;
 use super::reading::{Child, Node, Reading};
 use super::sites::Sites;
 use crate::specialize::Origin;
-use crate::util::Set;
+use crate::util::{Set, Sorting};
 
 pub(super) struct Evidence {
     pub is_ambiguous: bool,
@@ -33,7 +33,7 @@ impl Evidence {
                 let is_seen = node.tokens.start <= horizon;
                 is_central || (is_seen && !others.contains(&shape(own, node, horizon)))
             });
-            telling.sort_by_key(|&index| {
+            telling.order_by_key(|&index| {
                 let tokens = &own.nodes[index].tokens;
                 (tokens.start, std::cmp::Reverse((tokens.end, index)))
             });

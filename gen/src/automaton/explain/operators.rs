@@ -7,6 +7,7 @@ use super::sites::Sites;
 use crate::diagnostic::Diagnostic;
 use crate::resolve::{Associativity, LevelId, PrecedenceKey};
 use crate::specialize::{Symbol, TerminalId};
+use crate::util::Sorting;
 
 /// A longer block is cut short.
 const MOST_LINES: usize = 12;
@@ -109,7 +110,7 @@ fn without_level(sites: &Sites, cause: &Cause) -> Vec<TerminalId> {
         .iter()
         .filter(|each| each.rival.is_none())
         .collect();
-    conflicts.sort_by_key(|each| each.reduce);
+    conflicts.order_by_key(|each| each.reduce);
     let endings = conflicts
         .iter()
         .map(|each| &instances.rules.productions[each.reduce]);

@@ -10,7 +10,7 @@ use super::sites::Sites;
 use super::{advice, listed};
 use crate::diagnostic::{Diagnostic, Kind, Label, Span};
 use crate::specialize::{Origin, ProductionId, TerminalId};
-use crate::util::Set;
+use crate::util::{Set, Sorting};
 
 /// One of the two things that the parser could do.
 struct Side {
@@ -182,7 +182,7 @@ fn draw(mut report: Diagnostic, pen: Pen, evidence: &Evidence, deeds: [String; 2
 /// What else goes with this report.
 fn extent(pen: Pen, cause: &Cause) -> Option<String> {
     let mut terminals: Vec<_> = cause.conflicts.iter().map(|each| each.terminal).collect();
-    terminals.sort_unstable();
+    terminals.order();
     terminals.dedup();
     terminals.retain(|&terminal| terminal != cause.shown.conflict.terminal);
     let names: Vec<_> = terminals.iter().map(|&id| pen.quoted(id)).collect();

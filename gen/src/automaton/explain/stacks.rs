@@ -12,7 +12,7 @@ use crate::automaton::decisions::Decision;
 use crate::automaton::graph::{Edge, GotoId, Label, StateId};
 use crate::automaton::lanes::Lanes;
 use crate::specialize::{ProductionId, TerminalId, TerminalSet};
-use crate::util::{IdVec, Map, define_id};
+use crate::util::{IdVec, Map, Sorting, define_id};
 
 /// How many reductions may be tried before one token, and how many more for each nonterminal: every
 /// entry of the stack may go through a long chain of rules.
@@ -167,7 +167,7 @@ impl<'s> Stacks<'s> {
                 }));
             }
         }
-        moves.sort_by_key(|each| each.terminal);
+        moves.order_by_key(|each| each.terminal);
         self.stacks[from].moves.insert(moves.into()).clone()
     }
 

@@ -6,6 +6,7 @@ use crate::emit::runtime;
 use crate::emit::writer::{Writer, comma_list};
 use crate::resolve::{Input, Matcher, PatternKind, Token, TokenName};
 use crate::specialize::{Child, Operand, TerminalId, Types};
+use crate::util::Sorting;
 
 /// A token that a repair can make up.
 struct Insertable<'a> {
@@ -111,7 +112,7 @@ fn insertable<'a>(machine: &Machine<'a>) -> Vec<Insertable<'a>> {
             punctuation: punctuation(token),
         }));
     }
-    all.sort_by_key(|each| {
+    all.order_by_key(|each| {
         let is_likely = matches!(each.punctuation, Some([b';' | b',' | b')' | b']' | b'}']));
         (
             each.punctuation.is_none(),

@@ -12,6 +12,7 @@ use super::split::Next;
 use super::syntax::{Needs, byte_literal, no_candidate};
 use crate::scanner::{ANYWHERE, Scanner};
 use crate::specialize::TerminalId;
+use crate::util::Sorting;
 
 /// Beyond these, rustc grows slow, and the tables take over.
 const STATE_LIMIT: usize = 600;
@@ -37,7 +38,7 @@ pub(super) fn write(scanner: &Scanner, options: &Options) -> (Vec<Code>, Needs) 
     };
     let without_large_parts = || {
         let mut targets: Vec<_> = dfa.rows[0].iter().map(|edge| edge.target).collect();
-        targets.sort_unstable();
+        targets.order();
         targets.dedup();
         targets.retain(|&target| dfa.reach([target], |_| true).len() > SMALL_PART);
         attempt(targets)
