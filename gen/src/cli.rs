@@ -12,6 +12,7 @@ use crate::pipeline::{self, Job};
 use crate::resolve::Disk;
 
 pub use crate::import::Conflicts;
+pub use crate::interpret::workbench;
 pub use crate::pipeline::OnStage;
 
 /// What a job made of one grammar file.

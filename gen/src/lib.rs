@@ -49,6 +49,8 @@ mod expand;
 mod general;
 #[cfg(feature = "cli")]
 mod import;
+#[cfg(any(test, feature = "interpret"))]
+pub mod interpret;
 mod pipeline;
 #[cfg(test)]
 mod properties;
@@ -69,3 +71,5 @@ pub mod cli;
 
 pub use build::Build;
 pub use error::Error;
+#[cfg(any(test, feature = "interpret"))]
+pub use interpret::Interpreter;

@@ -71,7 +71,7 @@ pub(crate) fn on_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> io::Res
     })
 }
 
-#[cfg(any(test, feature = "cli"))]
+#[cfg(any(test, feature = "interpret"))]
 pub(crate) fn run_on(
     files: &mut dyn Files,
     roots: &[PathBuf],
@@ -181,7 +181,7 @@ fn compile(
     })
 }
 
-fn no_entry_point(grammar: &Grammar) -> Diagnostic {
+pub(crate) fn no_entry_point(grammar: &Grammar) -> Diagnostic {
     let top = Span {
         file: grammar.root,
         start: 0,
@@ -192,7 +192,7 @@ fn no_entry_point(grammar: &Grammar) -> Diagnostic {
         .help("write `start` before the rule that a whole input must match")
 }
 
-fn with_lint_levels(report: &Report, resolved: Option<&Resolved>) -> Vec<Diagnostic> {
+pub(crate) fn with_lint_levels(report: &Report, resolved: Option<&Resolved>) -> Vec<Diagnostic> {
     let level =
         |diagnostic: &Diagnostic| match (diagnostic.kind, diagnostic.labels.first(), resolved) {
             (Kind::Warning(lint), Some(label), Some(resolved)) => {

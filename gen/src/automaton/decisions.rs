@@ -2,9 +2,9 @@
 
 use super::graph::{Graph, Label, StateId};
 use super::lookaheads::Lookaheads;
-use crate::resolve::Associativity;
+use crate::resolve::{Associativity, Level, LevelId};
 use crate::specialize::{Instances, NonterminalId, Origin, ProductionId, TerminalId, TerminalSet};
-use crate::util::Sorting;
+use crate::util::{IdVec, Sorting};
 
 /// A production that is complete in a state.
 #[derive(Clone, Debug)]
@@ -36,7 +36,7 @@ pub(super) enum Clash<'c> {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Winner {
+pub(crate) enum Winner {
     Shift,
     Reduce,
     Neither,
@@ -196,19 +196,28 @@ impl Graph<'_> {
         let levels = &self.instances.terms.grammar.precedence.levels;
         let reduce = self.instances.rules.productions[production].level?;
         let shift = self.instances.level(terminal)?;
-        if reduce == shift {
-            Some(match levels[reduce].associativity {
-                Associativity::Left => Winner::Reduce,
-                Associativity::Right => Winner::Shift,
-                Associativity::None => Winner::Neither,
-            })
-        } else if levels[reduce].looser.contains(shift) {
-            Some(Winner::Reduce)
-        } else {
-            levels[shift]
-                .looser
-                .contains(reduce)
-                .then_some(Winner::Shift)
-        }
+        weigh(levels, reduce, shift)
+    }
+}
+
+/// `None` if precedence does not order the two levels.
+pub(crate) fn weigh(
+    levels: &IdVec<LevelId, Level>,
+    reduce: LevelId,
+    shift: LevelId,
+) -> Option<Winner> {
+    if reduce == shift {
+        Some(match levels[reduce].associativity {
+            Associativity::Left => Winner::Reduce,
+            Associativity::Right => Winner::Shift,
+            Associativity::None => Winner::Neither,
+        })
+    } else if levels[reduce].looser.contains(shift) {
+        Some(Winner::Reduce)
+    } else {
+        levels[shift]
+            .looser
+            .contains(reduce)
+            .then_some(Winner::Shift)
     }
 }

@@ -13,7 +13,7 @@ pub(super) type Link = (ProductionId, usize);
 
 const REPORT_LIMIT: usize = 10;
 
-pub(super) fn check(instances: &Instances) -> Vec<Diagnostic> {
+pub(crate) fn check(instances: &Instances) -> Vec<Diagnostic> {
     let mut errors = explain::self_derivations(instances, &find_loops(instances, |_| false));
     let grammar = instances.terms.grammar;
     let is_inserted = |id: TerminalId| instances.terminals[id].is_inserted(grammar);

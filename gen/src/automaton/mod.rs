@@ -21,8 +21,12 @@ mod substates;
 pub(crate) mod survey;
 
 pub(crate) use candidates::Candidates;
+#[cfg(any(test, feature = "interpret"))]
+pub(crate) use decisions::{Winner, weigh};
 pub(crate) use filter::apply_precedence;
 pub(crate) use graph::{GotoId, StateId};
+#[cfg(any(test, feature = "interpret"))]
+pub(crate) use loops::check as check_loops;
 pub(crate) use rows::{Automaton, ReductionId, Row};
 pub(crate) use substates::Substates;
 

@@ -23,7 +23,8 @@ pub(crate) fn write_all<'a>(
     let mut drafts = Vec::new();
     for (path, text) in outputs {
         if !is_current(path, text) {
-            let draft = draft(path, text, grammars).map_err(|cause| unwritable(path, &cause))?;
+            let draft =
+                draft(path, text.as_bytes(), grammars).map_err(|cause| unwritable(path, &cause))?;
             drafts.extend(draft.map(|draft| (path, draft)));
         }
     }
@@ -31,6 +32,12 @@ pub(crate) fn write_all<'a>(
         fs::rename(&draft.path, &draft.target).map_err(|cause| unwritable(path, &cause))?;
     }
     Ok(())
+}
+
+/// Replaces one file of any encoding.
+#[cfg(feature = "cli")]
+pub(crate) fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    draft(path, bytes, &[])?.map_or(Ok(()), |draft| fs::rename(&draft.path, &draft.target))
 }
 
 /// A finished file beside the one that it will replace. It is removed unless it has been moved.
@@ -46,7 +53,7 @@ impl Drop for Draft {
 }
 
 /// Gives `None` for a device or a pipe, which is written to at once and must not be replaced.
-fn draft(path: &Path, text: &str, grammars: &[PathBuf]) -> io::Result<Option<Draft>> {
+fn draft(path: &Path, text: &[u8], grammars: &[PathBuf]) -> io::Result<Option<Draft>> {
     static DRAFTS: AtomicUsize = AtomicUsize::new(0);
 
     let old = fs::metadata(path).ok();
@@ -75,7 +82,7 @@ fn draft(path: &Path, text: &str, grammars: &[PathBuf]) -> io::Result<Option<Dra
         target,
     };
     let mut file = fs::File::create(&draft.path)?;
-    file.write_all(text.as_bytes())?;
+    file.write_all(text)?;
     if let Some(old) = old {
         file.set_permissions(old.permissions())?;
     }

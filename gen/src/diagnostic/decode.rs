@@ -6,7 +6,12 @@ const ADVICE: &str = "save it as UTF-8";
 ///
 /// The error is a clause about "the file", for the caller to put after the file's name.
 pub(crate) fn decode(bytes: &[u8]) -> Result<String, String> {
-    let text = match bytes {
+    decode_verbatim(bytes).map(unify_line_ends)
+}
+
+/// The same, with the line ends as they are.
+pub(crate) fn decode_verbatim(bytes: &[u8]) -> Result<String, String> {
+    match bytes {
         [0xEF, 0xBB, 0xBF, rest @ ..] => utf8(rest),
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => Err(utf32()),
         [1..=0x7F, 0, 0, 0, ..] | [0, 0, 0, 1..=0x7F, ..] => Err(utf32()),
@@ -16,8 +21,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String, String> {
         [1..=0x7F, 0, 1..=0x7F, 0, ..] | [1..=0x7F, 0] => utf16(bytes, u16::from_le_bytes),
         [0, 1..=0x7F, 0, 1..=0x7F, ..] | [0, 1..=0x7F] => utf16(bytes, u16::from_be_bytes),
         _ => utf8(bytes),
-    }?;
-    Ok(unify_line_ends(text))
+    }
 }
 
 fn utf8(bytes: &[u8]) -> Result<String, String> {

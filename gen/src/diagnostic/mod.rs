@@ -6,6 +6,8 @@ mod source;
 mod suggest;
 
 pub(crate) use decode::decode;
+#[cfg(feature = "cli")]
+pub(crate) use decode::decode_verbatim;
 pub(crate) use render::{render, render_all, stderr_has_color};
 pub(crate) use source::{FileId, Sources, Span};
 pub(crate) use suggest::suggest;

@@ -8,6 +8,7 @@ mod batch;
 mod census;
 mod compiled;
 mod deferred;
+mod incremental;
 mod papers;
 mod sharing;
 mod tables;

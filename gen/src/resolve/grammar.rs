@@ -149,7 +149,7 @@ pub(crate) struct Precedence {
     pub of_token: crate::util::Map<TokenId, LevelId>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Level {
     pub span: Span,
     pub associativity: Associativity,

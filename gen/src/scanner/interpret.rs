@@ -59,6 +59,7 @@ impl Scanner {
     }
 
     /// The inserted candidate that would go in at `at`.
+    #[cfg(test)]
     pub(crate) fn inserted_at(
         &self,
         input: &[u8],

@@ -4,22 +4,17 @@ use std::convert::Infallible;
 
 use super::Failure;
 use crate::automaton::Candidates;
+use crate::interpret::derivation::Event;
 use crate::runtime::doubts::{DeadEnds, settle};
 use crate::runtime::driver::{Actions, NO_REDUCTION};
 use crate::runtime::failure::Attempt;
 use crate::runtime::lexeme::Lexeme;
-use crate::runtime::scan_hooks::Hooks;
 use crate::runtime::stack::{Cursor, Entry, Symbols};
 use crate::runtime::tables::{self, FIRST_REDUCTION, Step};
-use crate::runtime::{sets, text};
+use crate::runtime::text;
 use crate::scanner::{Memo, Scanner};
 use crate::specialize::{Instances, TerminalId, TerminalSet};
 use crate::tables::{Dispatch, Packed, Tables};
-
-pub(super) enum Event {
-    Shift(Lexeme),
-    Reduce(u32),
-}
 
 pub(super) struct Loaded {
     pub tables: Tables,
@@ -130,16 +125,6 @@ impl Actions for Machine<'_> {
         };
         self.events.push(Event::Reduce(reduction));
         Ok(self.loaded.lengths[arm as usize])
-    }
-}
-
-impl Hooks for &Candidates {
-    fn narrow(&mut self, set: &mut [u64], skip: u16) {
-        let pairs = self
-            .narrowings
-            .iter()
-            .map(|(skips, rest)| (skips.words(), rest.words()));
-        sets::narrow(set, skip, &Vec::from_iter(pairs));
     }
 }
 

@@ -98,7 +98,7 @@ fn try_compile(text: &str, report: &mut Report) -> Result<TestParser, Reported> 
         stats: stats::gather(&parts, &automaton, &output),
         rust: output.rust,
         telling: load(&telling, Shape::BySize),
-        readings: Readings::new(&instances, &automaton),
+        readings: Readings::new(instances, &automaton),
         real,
         scanner,
     })
@@ -116,7 +116,7 @@ impl TestParser {
                 "on {input:?}"
             );
         }
-        Ok(self.readings.tree(events?, input))
+        Ok(self.readings.tree(events?, entry, input))
     }
 
     pub(crate) fn stat(&self, name: &str) -> usize {

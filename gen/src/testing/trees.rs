@@ -1,9 +1,11 @@
-//! Rebuilds the derivation from a parse's shifts and reductions.
+//! A parse's derivation, in a form that tests can compare.
 
-use super::machine::Event;
+use std::sync::Arc;
+
 use crate::automaton::Automaton;
-use crate::specialize::{BuildId, Child, InstanceId, Instances, Origin, Recipe, Step};
-use crate::util::IdVec;
+use crate::interpret::Node;
+use crate::interpret::derivation::{self, Event, Recipes};
+use crate::specialize::{Instances, Origin, ProductionId, Rules};
 
 /// Groups, options and repetitions leave no node of their own.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,97 +18,39 @@ pub(crate) enum Tree {
     },
 }
 
-/// A reduction's instance is only known once its parent's is.
-enum Undecided {
-    Token(String),
-    Reduced(usize, Vec<Undecided>),
+impl Tree {
+    pub(crate) fn of(node: Node) -> Self {
+        match node.alternative().map(|written| written.origin) {
+            Some(Origin::Alternative { arm, .. }) => Self::Node {
+                rule: node.name().into(),
+                arm,
+                children: node.children().map(Self::of).collect(),
+            },
+            _ => Self::Token(String::from_utf8_lossy(node.bytes()).into()),
+        }
+    }
 }
 
 pub(super) struct Readings {
-    of_reduction: Vec<Vec<Recipe>>,
-    /// How many operands each build takes, and the rule and arm that it completes.
-    builds: IdVec<BuildId, (usize, Option<(String, usize)>)>,
+    recipes: Arc<Recipes>,
+    rules: Rules,
+    /// The productions of each reduction.
+    members: Vec<Vec<ProductionId>>,
 }
 
 impl Readings {
-    pub(super) fn new(instances: &Instances, automaton: &Automaton) -> Self {
-        let semantics = &instances.semantics;
-        let of_reduction = automaton.reductions.iter().map(|reduction| {
-            let members = reduction
-                .members
-                .iter()
-                .map(|&id| instances.rules.productions[id].recipe);
-            members
-                .map(|recipe| semantics.recipes[recipe].clone())
-                .collect()
-        });
-        let builds = semantics.builds.iter().map(|build| {
-            let node = match build.origin {
-                Some(Origin::Alternative { rule, arm, .. }) => Some((
-                    instances.terms.grammar.library.rules[rule].name.clone(),
-                    arm,
-                )),
-                _ => None,
-            };
-            (build.inputs.len(), node)
-        });
+    pub(super) fn new(instances: Instances, automaton: &Automaton) -> Self {
+        let reductions = automaton.reductions.iter();
         Self {
-            of_reduction: of_reduction.collect(),
-            builds: builds.collect(),
+            recipes: Arc::new(Recipes::new(&instances)),
+            rules: instances.rules,
+            members: reductions.map(|each| each.members.clone()).collect(),
         }
     }
 
-    pub(super) fn tree(&self, events: Vec<Event>, input: &str) -> Tree {
-        let mut stack = Vec::new();
-        for event in events {
-            let next = match event {
-                Event::Shift(lexeme) => Undecided::Token(input[lexeme.start..lexeme.end].into()),
-                Event::Reduce(reduction) => {
-                    let length = self.of_reduction[reduction as usize][0].children.len();
-                    Undecided::Reduced(reduction as usize, stack.split_off(stack.len() - length))
-                }
-            };
-            stack.push(next);
-        }
-        let mut operands = Vec::new();
-        self.decide(stack.remove(0), None, &mut operands);
-        operands.remove(0).remove(0)
-    }
-
-    fn decide(
-        &self,
-        undecided: Undecided,
-        instance: Option<InstanceId>,
-        operands: &mut Vec<Vec<Tree>>,
-    ) {
-        let (reduction, children) = match undecided {
-            Undecided::Token(text) => return operands.push(vec![Tree::Token(text)]),
-            Undecided::Reduced(reduction, children) => (reduction, children),
-        };
-        let mut recipes = self.of_reduction[reduction].iter();
-        let recipe = recipes.find(|recipe| instance.is_none_or(|wanted| recipe.instance == wanted));
-        let recipe = recipe.expect("a goto followed an instance that was not complete");
-        let mut children = children.into_iter().zip(&recipe.children);
-        for step in &recipe.steps {
-            let Step::Build(build) = step else {
-                match children.next().expect("a recipe takes each child once") {
-                    (child, Child::Instance(instance)) => {
-                        self.decide(child, Some(*instance), operands)
-                    }
-                    (child, Child::Terminal(_)) => self.decide(child, None, operands),
-                }
-                continue;
-            };
-            let (count, node) = self.builds[*build].clone();
-            let children = operands.split_off(operands.len() - count).concat();
-            operands.push(match node {
-                Some((rule, arm)) => vec![Tree::Node {
-                    rule,
-                    arm,
-                    children,
-                }],
-                None => children,
-            });
-        }
+    pub(super) fn tree(&self, events: Vec<Event>, entry: usize, input: &str) -> Tree {
+        let members = |reduction: u32| &self.members[reduction as usize][..];
+        let decided = derivation::decide(events, &self.rules, self.rules.starts[entry], members);
+        Tree::of(derivation::tree(&self.recipes, decided, input.as_bytes()).root())
     }
 }

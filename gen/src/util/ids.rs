@@ -34,7 +34,7 @@ macro_rules! define_id {
 pub(crate) use define_id;
 
 /// A vector indexed by one kind of id.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct IdVec<I, T> {
     items: Vec<T>,
     id: PhantomData<I>,

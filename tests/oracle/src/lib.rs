@@ -30,7 +30,7 @@ mod verdict;
 pub use counting::count_derivations;
 pub use derivation::{Derivation, Tree};
 pub use draw::{Form, draw, draw_recursive};
-pub use grammar::Grammar;
+pub use grammar::{Expr, Grammar};
 pub use random::Random;
 pub use shrink::shrink;
 pub use verdict::{Outcome, Reference, Rejection, Verdict, judge};
