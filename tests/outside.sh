@@ -67,6 +67,13 @@ for attempt in first second; do
     [[ $said == *"--> grammar/sum.plr:"* ]] || fail "no diagnostic in: $said"
 done
 
+echo "The command installs from a git URL"
+cargo install --quiet --debug --root "$work/installed" --git "file://$work/repository" parlour-cli
+cd "$work/repository/example-calc"
+[[ $(echo "1 + 2" | "$work/installed/bin/parlour" parse grammar/calc.plr) == Expr* ]] ||
+    fail "the installed command does not parse"
+"$work/installed/bin/parlour" test
+
 echo "From cargo package"
 cd "$work/repository"
 cargo package --quiet --no-verify -p parlour -p parlour-cli

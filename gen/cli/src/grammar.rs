@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use parlour::Interpreter;
 use parlour::cli::{Compiled, OnStage};
 
 use crate::failure::Failure;
@@ -18,6 +19,11 @@ pub struct Grammar {
 }
 
 impl Grammar {
+    pub fn interpreter(&self) -> Interpreter {
+        let dirs = self.include_dirs.iter();
+        dirs.fold(Interpreter::new(), Interpreter::include_dir)
+    }
+
     /// Runs one of the library's jobs, and shows its warnings.
     pub fn compile(
         &self,

@@ -4,7 +4,9 @@ mod commands;
 mod console;
 mod failure;
 mod grammar;
+mod input;
 mod progress;
+mod suite;
 mod yaml;
 
 use std::process::ExitCode;
@@ -15,6 +17,8 @@ const EXAMPLES: &str = "\
 Examples:
   parlour check calc.plr
   parlour generate calc.plr -o src/calc.rs
+  parlour parse calc.plr input.txt
+  parlour test grammar
   parlour stats calc.plr -I grammar/common
 
 Exit status: 0 if all is well, 1 if a grammar or a file is at fault, 2 for wrong usage.";
@@ -32,7 +36,7 @@ fn main() -> ExitCode {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => {
             console::report(&failure.to_string());
-            ExitCode::FAILURE
+            failure.status()
         }
     }
 }

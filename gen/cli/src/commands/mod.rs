@@ -5,7 +5,9 @@ mod completions;
 mod expand;
 mod generate;
 mod import;
+mod parse;
 mod stats;
+mod test;
 
 use crate::failure::Failure;
 
@@ -13,6 +15,8 @@ use crate::failure::Failure;
 pub enum Command {
     Check(check::Check),
     Generate(generate::Generate),
+    Parse(parse::Parse),
+    Test(test::Test),
     Expand(expand::Expand),
     Stats(stats::Stats),
     Import(import::Import),
@@ -24,6 +28,8 @@ impl Command {
         match self {
             Self::Check(command) => command.run(),
             Self::Generate(command) => command.run(),
+            Self::Parse(command) => command.run(),
+            Self::Test(command) => command.run(),
             Self::Expand(command) => command.run(),
             Self::Stats(command) => command.run(),
             Self::Import(command) => command.run(),
