@@ -36,7 +36,7 @@ impl fmt::Display for Failure {
             Self::Usage(error, advice) => {
                 write!(
                     f,
-                    "{}\n  = help: {advice}",
+                    "{}\n = help: {advice}",
                     parlour::cli::error_for_stderr(error)
                 )
             }
