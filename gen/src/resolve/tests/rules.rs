@@ -140,7 +140,8 @@ fn arguments_have_their_plainest_form() {
     assert!(
         matches!(empty, Argument::Symbol(expr) if matches!(&expr.kind, ExprKind::Group(all) if all[0].is_empty()))
     );
-    assert_eq!(build.library().tokens.len(), 1);
+    // The one literal, and the prelude's `error`.
+    assert_eq!(build.library().tokens.len(), 2);
 
     assert!(matches!(
         arguments(build.rule("N"))[0],
