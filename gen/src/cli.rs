@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 
 use crate::Error;
 use crate::build::output;
-use crate::diagnostic::{render_all, stderr_has_color};
+use crate::diagnostic::{Sources, decode, render_all, stderr_has_color};
 use crate::expand::Form;
-use crate::import;
-use crate::pipeline::{self, Job};
-use crate::resolve::Disk;
+use crate::pipeline::{self, Job, Outcome};
+use crate::resolve::{Disk, Memory};
+use crate::{import, syntax};
 
 pub use crate::import::Conflicts;
 pub use crate::interpret::workbench;
@@ -94,6 +94,34 @@ pub fn import(file: &Path, conflicts: Conflicts, on_stage: OnStage) -> Result<Co
     })
 }
 
+/// For tests: generates from files that are given as paths with their texts, the root first.
+///
+/// # Panics
+///
+/// If there is no file, or no thread can be started.
+pub fn generate_in_memory(files: &[(&str, &str)]) -> Result<Compiled, Error> {
+    let roots = [PathBuf::from(files[0].0)];
+    let work = || pipeline::run_on(&mut Memory::new(files), &roots, &[], Job::Generate);
+    finish(pipeline::on_deep_stack(work).expect("a thread"))
+}
+
+/// For tests: reads the syntax of one file, and gives its diagnostics if it has any.
+///
+/// # Panics
+///
+/// If no thread can be started.
+pub fn read_in_memory(bytes: &[u8]) -> Result<(), String> {
+    let text = decode(bytes).map_err(|cause| format!("error: {cause}"))?;
+    let mut sources = Sources::default();
+    let file = sources.add("main.plr".into(), text);
+    let work = || syntax::read(file, sources.text(file)).1;
+    let diagnostics = pipeline::on_deep_stack(work).expect("a thread");
+    if diagnostics.is_empty() {
+        return Ok(());
+    }
+    Err(render_all(&diagnostics, &sources, false))
+}
+
 /// An error's diagnostics, coloured if standard error takes colour.
 pub fn error_for_stderr(error: &Error) -> &str {
     error.for_stderr()
@@ -105,7 +133,15 @@ fn run(
     job: Job,
     on_stage: OnStage,
 ) -> Result<Compiled, Error> {
-    let outcome = pipeline::run(&[file.to_owned()], include_dirs, job, on_stage);
+    finish(pipeline::run(
+        &[file.to_owned()],
+        include_dirs,
+        job,
+        on_stage,
+    ))
+}
+
+fn finish(outcome: Outcome) -> Result<Compiled, Error> {
     let Some(product) = outcome.products.and_then(|mut products| products.pop()) else {
         return Err(Error::new(&outcome.diagnostics, &outcome.sources));
     };

@@ -46,10 +46,10 @@ pub(super) fn too_large() -> io::Error {
 }
 
 /// Files that a test spells out.
-#[cfg(test)]
+#[cfg(any(test, feature = "cli"))]
 pub(crate) struct Memory(crate::util::Map<PathBuf, Vec<u8>>);
 
-#[cfg(test)]
+#[cfg(any(test, feature = "cli"))]
 impl Memory {
     pub(crate) fn new(files: &[(&str, &str)]) -> Self {
         let entry = |&(path, text): &(&str, &str)| (PathBuf::from(path), Vec::from(text));
@@ -57,7 +57,7 @@ impl Memory {
     }
 }
 
-#[cfg(test)]
+#[cfg(any(test, feature = "cli"))]
 impl Files for Memory {
     fn read(&mut self, path: &Path) -> io::Result<Vec<u8>> {
         let path = self.identity(path)?;

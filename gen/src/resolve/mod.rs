@@ -24,7 +24,7 @@ mod unused;
 
 use std::path::PathBuf;
 
-#[cfg(test)]
+#[cfg(any(test, feature = "cli"))]
 pub(crate) use files::Memory;
 pub(crate) use files::{Disk, Files};
 pub(crate) use grammar::*;
