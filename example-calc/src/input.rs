@@ -14,11 +14,13 @@ pub fn lines() -> io::Result<Lines> {
         let line = line.to_string_lossy().replace(['\r', '\n'], " ");
         return Ok(Box::new([Ok(line)].into_iter()));
     }
-    let tidy = |bytes: Vec<u8>| {
-        let line = String::from_utf8_lossy(&bytes);
-        line.trim_matches(['\u{FEFF}', '\r']).to_owned()
-    };
-    let lines = utf8_input()?.split(b'\n').map(move |line| line.map(tidy));
+    let tidy = |line: &str| Ok(line.trim_start_matches('\u{FEFF}').to_owned());
+    let lines = utf8_input()?
+        .split(b'\n')
+        .flat_map(move |bytes| match bytes {
+            Ok(bytes) => Vec::from_iter(String::from_utf8_lossy(&bytes).split('\r').map(tidy)),
+            Err(error) => vec![Err(error)],
+        });
     let is_blank = |line: &String| line.trim().is_empty();
     Ok(Box::new(
         lines.filter(move |line| !line.as_ref().is_ok_and(is_blank)),

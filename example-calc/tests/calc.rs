@@ -40,7 +40,7 @@ fn a_caret_stands_under_bad_input() {
 
 #[test]
 fn lines_are_read_however_they_were_saved() {
-    let text = "\u{FEFF}1 + 1\r\n\r\n2 * 3";
+    let text = "\u{FEFF}1 + 1\r\n\r\n4\r2 * 3";
     let utf16 = |bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
     let saved: [Vec<u8>; 3] = [
         text.into(),
@@ -48,7 +48,7 @@ fn lines_are_read_however_they_were_saved() {
         utf16(u16::to_be_bytes),
     ];
     for input in saved {
-        assert_eq!(calc(&[], &input), (true, "2\n6\n".into(), "".into()));
+        assert_eq!(calc(&[], &input), (true, "2\n4\n6\n".into(), "".into()));
     }
 }
 
