@@ -174,7 +174,7 @@ impl Reader<'_> {
                     "prec" => error.help("`#[prec(...)]` goes before an arm, inside the rule"),
                     "prefer" => error.help("`#[prefer]` goes before an arm, inside the rule"),
                     _ if SETTINGS.contains(&other) => error.help(format!(
-                        "`#![{other} ...]`, with a `!`, is set for a whole file"
+                        "`{other}` is set for a whole file: write `#![` for `#[`"
                     )),
                     _ => error,
                 });

@@ -1,7 +1,7 @@
 //! Recognises the notation of yacc, LALRPOP and BNF where reading has failed.
 
 use super::{Lexed, LexemeKind};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, suggest};
 
 const RULE_FORMS: &str =
     "write a rule as `Name: Type = a b;`, or with several arms as `Name: Type { a, b }`";
@@ -86,6 +86,21 @@ pub(super) fn at_item_start(lexed: Lexed, at: usize) -> Option<&'static str> {
         "include" if lexed.kind(at + 1) == LexemeKind::String => "write `import \"file.plr\";`",
         _ => return None,
     })
+}
+
+/// The item word that was probably meant at `at`, where a name or a string follows a near miss.
+pub(super) fn misspelt_item_word(lexed: Lexed, at: usize) -> Option<&'static str> {
+    const WORDS: [&str; 10] = [
+        "start", "token", "skip", "fragment", "import", "extend", "private", "context", "error",
+        "input",
+    ];
+    let word = lexed.text(at);
+    let is_followed = matches!(lexed.kind(at + 1), LexemeKind::Word | LexemeKind::String);
+    if !lexed.is_word(at) || !is_followed || WORDS.contains(&word) || lexed.text(at + 1) == "where"
+    {
+        return None;
+    }
+    suggest(word, WORDS)
 }
 
 /// A help for `Name: a b | c ;`, where what follows the `:` at `at` was taken for a type.

@@ -6,7 +6,7 @@ use super::{
     Associativity, Declaration, DeclarationKind, Import, ImportForm, LexemeKind, MAX_ERRORS,
     Module, PrecedenceEntry, PrecedenceLine, Selection, habits,
 };
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Span, suggest};
 
 impl Reader<'_> {
     pub(super) fn module(mut self) -> (Module, Vec<Diagnostic>) {
@@ -73,6 +73,8 @@ impl Reader<'_> {
         match self.lexed.text(at) {
             "#" | "%" | "start" | "private" | "token" | "skip" | "fragment" | "import" | "use"
             | "extend" | "context" | "error" | "input" | "pub" => true,
+            _ if habits::at_item_start(self.lexed, at).is_some() => true,
+            _ if habits::misspelt_item_word(self.lexed, at).is_some() => true,
             _ => self.lexed.is_word(at) && is_defined,
         }
     }
@@ -99,7 +101,18 @@ impl Reader<'_> {
             "import" | "use" | "extend" | "precedence" | "context" | "error" | "input" => {
                 self.plain_item(word, attributes)
             }
-            _ => self.rule(attributes, word == "start"),
+            _ => {
+                let near = habits::misspelt_item_word(self.lexed, self.at);
+                let span = self.span();
+                self.rule(attributes, word == "start")
+                    .map_err(|fault| match near {
+                        Some(near) => {
+                            error(span, format!("no item starts with `{word}`"), "not an item")
+                                .help(format!("did you mean `{near}`?"))
+                        }
+                        None => fault,
+                    })
+            }
         }
     }
 
@@ -177,7 +190,13 @@ impl Reader<'_> {
             "left" => Associativity::Left,
             "right" => Associativity::Right,
             "nonassoc" => Associativity::None,
-            _ => return Err(self.expected("`left`, `right` or `nonassoc`")),
+            word => {
+                let error = self.expected("`left`, `right` or `nonassoc`");
+                return Err(match suggest(word, ["left", "right", "nonassoc"]) {
+                    Some(near) => error.help(format!("did you mean `{near}`?")),
+                    None => error,
+                });
+            }
         };
         self.at += 1;
         let mut entries = vec![self.precedence_entry()?];
