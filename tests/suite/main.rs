@@ -7,5 +7,6 @@ mod docs;
 mod embedding;
 mod json;
 mod recovery;
+mod scale;
 mod style;
 mod support;

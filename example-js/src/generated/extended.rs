@@ -19,7 +19,7 @@ mod plr_prelude_1 {
 	extern crate alloc;
 	#[allow(unused_imports, clippy::wildcard_imports)]
 	use super::parlour_parser::prelude::*;
-	use alloc::{boxed::Box, vec::Vec}; // prelude.plr:3
+	#[allow(unused_imports)] use alloc::{boxed::Box, vec::Vec}; // prelude.plr:3
 
 	pub(super) type ParlourType1<'input> = core::convert::Infallible; // prelude.plr:6
 	pub(super) type ParlourType2<'input, ParlourHole0> = Vec<ParlourHole0>; // prelude.plr:10
@@ -57,8 +57,8 @@ mod plr_prelude_1 {
 mod plr_tokens_1 {
 	#[allow(unused_imports, clippy::wildcard_imports)]
 	use super::parlour_parser::prelude::*;
-	use crate::Arena; // tokens.plr:6
-	use crate::tree::Name; // tokens.plr:7
+	#[allow(unused_imports)] use crate::Arena; // tokens.plr:6
+	#[allow(unused_imports)] use crate::tree::Name; // tokens.plr:7
 
 	pub(super) type ParlourType9<'input> = &'input Arena; // tokens.plr:9
 	pub(super) type ParlourType10<'input> = Name<'input>; // tokens.plr:40
@@ -94,7 +94,9 @@ mod plr_tokens_1 {
 #[allow(clippy::needless_lifetimes, clippy::needless_pass_by_value, clippy::ptr_arg)]
 #[allow(clippy::too_many_arguments, clippy::type_complexity, clippy::unused_unit)]
 mod plr_expressions_1 {
-	use crate::tree::{self, Block, Expr, ExprKind::*, Name, PropertyKind}; // expressions.plr:8
+	#[allow(unused_imports, clippy::wildcard_imports)]
+	use super::parlour_parser::prelude::*;
+	#[allow(unused_imports)] use crate::tree::{self, Block, Expr, ExprKind::*, Name, PropertyKind}; // expressions.plr:8
 
 	pub(super) type ParlourType11<'input> = Expr<'input>; // expressions.plr:10
 	pub(super) type ParlourType12<'input> = &'input str; // expressions.plr:40
@@ -305,7 +307,9 @@ mod plr_expressions_1 {
 #[allow(clippy::needless_lifetimes, clippy::needless_pass_by_value, clippy::ptr_arg)]
 #[allow(clippy::too_many_arguments, clippy::type_complexity, clippy::unused_unit)]
 mod plr_statements_1 {
-	use crate::tree::{self, Block, Expr, Head, Stmt, StmtKind::*}; // statements.plr:5
+	#[allow(unused_imports, clippy::wildcard_imports)]
+	use super::parlour_parser::prelude::*;
+	#[allow(unused_imports)] use crate::tree::{self, Block, Expr, Head, Stmt, StmtKind::*}; // statements.plr:5
 
 	pub(super) type ParlourType18<'input> = Stmt<'input>; // statements.plr:7
 	pub(super) type ParlourType19<'input> = tree::StmtKind<'input>; // statements.plr:10
@@ -525,7 +529,7 @@ mod plr_statements_1 {
 mod plr_es5_1 {
 	#[allow(unused_imports, clippy::wildcard_imports)]
 	use super::parlour_parser::prelude::*;
-	use crate::tree::Block; // es5.plr:5
+	#[allow(unused_imports)] use crate::tree::Block; // es5.plr:5
 
 	pub(super) type ParlourType28<'input> = Block<'input>; // es5.plr:8
 
@@ -542,7 +546,9 @@ mod plr_es5_1 {
 #[allow(clippy::needless_lifetimes, clippy::needless_pass_by_value, clippy::ptr_arg)]
 #[allow(clippy::too_many_arguments, clippy::type_complexity, clippy::unused_unit)]
 mod plr_extended_1 {
-	use crate::tree::{ExprKind::*, Name, StmtKind::If}; // extended.plr:5
+	#[allow(unused_imports, clippy::wildcard_imports)]
+	use super::parlour_parser::prelude::*;
+	#[allow(unused_imports)] use crate::tree::{ExprKind::*, Name, StmtKind::If}; // extended.plr:5
 
 	#[inline]
 	pub(super) fn action_prefixed_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, base: super::plr_expressions_1::ParlourType11<'input>, exponent: super::plr_expressions_1::ParlourType11<'input>) -> super::plr_expressions_1::ParlourType11<'input> // extended.plr:9
@@ -654,44 +660,52 @@ mod parlour_parser {
 				}
 				5 if AFTER => {
 					let made_0: Type3<'input> = super::plr_statements_1::action_bare_3(); // statements.plr:13
-					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(1, 0), made_0)); // statements.plr:7
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, // statements.plr:7
+					symbols.span(1, 0), made_0)); // statements.plr:7
 					1
 				}
 				6 if BEFORE => {
 					let made_0: Type5<'input> = None; // prelude.plr:17
-					push(&mut self.values.stack_5, list(made_0)); // prelude.plr:17
+					push(&mut self.values.stack_5, list(made_0)); // expressions.plr:94, prelude.plr:17
 					0
 				}
 				7 if AFTER => {
-					push(&mut self.values.stack_6, super::plr_expressions_1::action_primary_5(self.context, symbols.span(1, 0))); // expressions.plr:91
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_primary_5(self.context, // expressions.plr:91
+					symbols.span(1, 0))); // expressions.plr:91
 					1
 				}
 				8 if AFTER => {
-					push(&mut self.values.stack_6, super::plr_expressions_1::action_primary_3(self.context, symbols.span(1, 0))); // expressions.plr:89
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_primary_3(self.context, // expressions.plr:89
+					symbols.span(1, 0))); // expressions.plr:89
 					1
 				}
 				9 if AFTER => {
-					push(&mut self.values.stack_6, super::plr_expressions_1::action_primary_2(self.context, symbols.span(1, 0))); // expressions.plr:88
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_primary_2(self.context, // expressions.plr:88
+					symbols.span(1, 0))); // expressions.plr:88
 					1
 				}
 				10 if AFTER => {
-					push(&mut self.values.stack_6, super::plr_expressions_1::action_primary_4(self.context, symbols.span(1, 0))); // expressions.plr:90
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_primary_4(self.context, // expressions.plr:90
+					symbols.span(1, 0))); // expressions.plr:90
 					1
 				}
 				11 if BEFORE => 1,
 				12 if AFTER => {
 					let popped_0 = pop(&mut self.values.stack_2);
-					push(&mut self.values.stack_6, super::plr_expressions_1::action_number_or_string_1(self.context, symbols.span(1, 0), popped_0)); // expressions.plr:101
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_number_or_string_1(self.context, // expressions.plr:101
+					symbols.span(1, 0), popped_0)); // expressions.plr:101
 					1
 				}
 				13 if AFTER => {
 					let popped_0 = pop(&mut self.values.stack_2);
-					push(&mut self.values.stack_6, super::plr_expressions_1::action_primary_6(self.context, symbols.span(1, 0), popped_0)); // expressions.plr:93
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_primary_6(self.context, // expressions.plr:93
+					symbols.span(1, 0), popped_0)); // expressions.plr:93
 					1
 				}
 				14 if AFTER => {
 					let popped_0 = pop(&mut self.values.stack_2);
-					push(&mut self.values.stack_6, super::plr_expressions_1::action_number_or_string_2(self.context, symbols.span(1, 0), popped_0)); // expressions.plr:102
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_number_or_string_2(self.context, // expressions.plr:102
+					symbols.span(1, 0), popped_0)); // expressions.plr:102
 					1
 				}
 				15 if BEFORE => {
@@ -701,7 +715,8 @@ mod parlour_parser {
 				}
 				16 if BEFORE => {
 					let popped_0 = pop(&mut self.values.stack_7);
-					push(&mut self.values.stack_3, super::plr_statements_1::action_statements_1(self.context, popped_0)); // statements.plr:45
+					push(&mut self.values.stack_3, super::plr_statements_1::action_statements_1(self.context, // statements.plr:45
+					popped_0)); // statements.plr:45
 					1
 				}
 				17 if BEFORE => {
@@ -712,85 +727,101 @@ mod parlour_parser {
 				18 if BEFORE => {
 					let popped_0 = pop(&mut self.values.stack_0);
 					let made_0: Type3<'input> = super::plr_statements_1::action_bare_1(popped_0); // statements.plr:11
-					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(1, 0), made_0)); // statements.plr:7
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, // statements.plr:7
+					symbols.span(1, 0), made_0)); // statements.plr:7
 					1
 				}
 				19 if BEFORE => {
 					let popped_0 = pop(&mut self.values.stack_1);
-					push(&mut self.values.stack_6, super::plr_expressions_1::action_primary_1(self.context, symbols.span(1, 0), popped_0)); // expressions.plr:87
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_primary_1(self.context, // expressions.plr:87
+					symbols.span(1, 0), popped_0)); // expressions.plr:87
 					1
 				}
 				20 if BEFORE => {
 					let popped_0 = pop(&mut self.values.stack_8);
 					let made_0: Type3<'input> = super::plr_statements_1::action_bare_21(popped_0); // statements.plr:42
-					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(1, 0), made_0)); // statements.plr:7
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, // statements.plr:7
+					symbols.span(1, 0), made_0)); // statements.plr:7
 					1
 				}
 				21 if BEFORE => {
 					let popped_0 = pop(&mut self.values.stack_8);
-					push(&mut self.values.stack_6, super::plr_expressions_1::action_primary_9(self.context, symbols.span(1, 0), popped_0)); // expressions.plr:96
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_primary_9(self.context, // expressions.plr:96
+					symbols.span(1, 0), popped_0)); // expressions.plr:96
 					1
 				}
 				22 if BEFORE => {
 					let popped_1 = pop(&mut self.values.stack_6);
 					let popped_0 = pop(&mut self.values.stack_2);
-					push(&mut self.values.stack_6, super::plr_expressions_1::action_prefixed_1(self.context, symbols.span(2, 0), popped_0, popped_1)); // expressions.plr:47
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_prefixed_1(self.context, // expressions.plr:47
+					symbols.span(2, 0), popped_0, popped_1)); // expressions.plr:47
 					2
 				}
 				23 if BEFORE => {
 					let popped_1 = pop(&mut self.values.stack_6);
 					let popped_0 = pop(&mut self.values.stack_2);
-					push(&mut self.values.stack_6, match super::plr_expressions_1::action_updated_1(self.context, symbols.span(2, 0), popped_0, popped_1) { Ok(value) => value, Err(error) => return Err(failure::described(symbols.span(2, 0), error)) }); // expressions.plr:53
+					push(&mut self.values.stack_6, match super::plr_expressions_1::action_updated_1(self.context, // expressions.plr:53
+					symbols.span(2, 0), popped_0, popped_1) { Ok(value) => value, Err(error) => return Err( // expressions.plr:53
+					failure::described(symbols.span(2, 0), error)) }); // expressions.plr:53
 					2
 				}
 				24 if BEFORE => {
 					let popped_0 = pop(&mut self.values.stack_6);
 					let made_0: Type5<'input> = Some(popped_0); // prelude.plr:17
-					push(&mut self.values.stack_5, list(made_0)); // prelude.plr:17
+					push(&mut self.values.stack_5, list(made_0)); // expressions.plr:94, prelude.plr:17
 					1
 				}
 				25 if BEFORE => {
 					let made_0: Type7<'input> = None; // statements.plr:31
 					let made_1: Type3<'input> = super::plr_statements_1::action_bare_13(made_0); // statements.plr:31
-					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(2, 0), made_1)); // statements.plr:7
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, // statements.plr:7
+					symbols.span(2, 0), made_1)); // statements.plr:7
 					2
 				}
 				26 if BEFORE => {
 					let made_0: Type7<'input> = None; // statements.plr:30
 					let made_1: Type3<'input> = super::plr_statements_1::action_bare_12(made_0); // statements.plr:30
-					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(2, 0), made_1)); // statements.plr:7
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, // statements.plr:7
+					symbols.span(2, 0), made_1)); // statements.plr:7
 					2
 				}
 				27 if BEFORE => {
 					let made_0: Type3<'input> = super::plr_statements_1::action_bare_20(); // statements.plr:40
-					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(2, 0), made_0)); // statements.plr:7
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, // statements.plr:7
+					symbols.span(2, 0), made_0)); // statements.plr:7
 					2
 				}
 				28 if BEFORE => {
 					let popped_0 = pop(&mut self.values.stack_6);
-					push(&mut self.values.stack_6, super::plr_expressions_1::action_construction_1(self.context, symbols.span(2, 0), popped_0)); // expressions.plr:62
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_construction_1(self.context, // expressions.plr:62
+					symbols.span(2, 0), popped_0)); // expressions.plr:62
 					2
 				}
 				29 if BEFORE => {
 					let made_0: Type5<'input> = None; // statements.plr:32
 					let made_1: Type3<'input> = super::plr_statements_1::action_bare_14(made_0); // statements.plr:32
-					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(2, 0), made_1)); // statements.plr:7
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, // statements.plr:7
+					symbols.span(2, 0), made_1)); // statements.plr:7
 					2
 				}
 				30 if BEFORE => {
 					let popped_0 = pop(&mut self.values.stack_1);
 					let made_0: Type5<'input> = None; // statements.plr:60
-					push(&mut self.values.stack_9, super::plr_statements_1::action_declarator_1::<Type8<'input>>(symbols.span(1, 0), popped_0, made_0)); // statements.plr:60
+					push(&mut self.values.stack_9, // statements.plr:12, statements.plr:57, statements.plr:60
+					super::plr_statements_1::action_declarator_1::<Type8<'input>>( // statements.plr:12, statements.plr:57, statements.plr:60
+					symbols.span(1, 0), popped_0, made_0)); // statements.plr:12, statements.plr:57, statements.plr:60
 					1
 				}
 				31 if BEFORE => {
 					let popped_0 = pop(&mut self.values.stack_10);
-					push(&mut self.values.stack_11, super::plr_statements_1::action_var_1::<Type8<'input>>(self.context, popped_0)); // statements.plr:57
+					push(&mut self.values.stack_11, // statements.plr:12, statements.plr:57
+					super::plr_statements_1::action_var_1::<Type8<'input>>(self.context, // statements.plr:12, statements.plr:57
+					popped_0)); // statements.plr:12, statements.plr:57
 					2
 				}
 				32 if BEFORE => {
 					let popped_0 = pop(&mut self.values.stack_9);
-					push(&mut self.values.stack_10, list(popped_0)); // prelude.plr:17
+					push(&mut self.values.stack_10, list(popped_0)); // statements.plr:12, statements.plr:57, prelude.plr:17
 					1
 				}
 				33 if BEFORE => {
@@ -801,67 +832,80 @@ mod parlour_parser {
 				34 if BEFORE => {
 					let popped_0 = pop(&mut self.values.stack_11);
 					let made_0: Type3<'input> = super::plr_statements_1::action_bare_2(popped_0); // statements.plr:12
-					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(2, 0), made_0)); // statements.plr:7
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, // statements.plr:7
+					symbols.span(2, 0), made_0)); // statements.plr:7
 					2
 				}
 				35 if BEFORE => {
 					let popped_0 = pop(&mut self.values.stack_6);
 					let made_0: Type3<'input> = super::plr_statements_1::action_bare_4(popped_0); // statements.plr:14
-					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(2, 0), made_0)); // statements.plr:7
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, // statements.plr:7
+					symbols.span(2, 0), made_0)); // statements.plr:7
 					2
 				}
 				36 if BEFORE => {
 					let popped_1 = pop(&mut self.values.stack_12);
 					let popped_0 = pop(&mut self.values.stack_6);
-					push(&mut self.values.stack_6, super::plr_expressions_1::action_expression_1::<Type8<'input>>(self.context, symbols.span(2, 0), popped_0, popped_1)); // expressions.plr:12
+					push(&mut self.values.stack_6, // expressions.plr:79, expressions.plr:12
+					super::plr_expressions_1::action_expression_1::<Type8<'input>>(self.context, // expressions.plr:79, expressions.plr:12
+					symbols.span(2, 0), popped_0, popped_1)); // expressions.plr:79, expressions.plr:12
 					2
 				}
 				37 if AFTER => {
 					let popped_1 = pop(&mut self.values.stack_2);
 					let popped_0 = pop(&mut self.values.stack_6);
-					push(&mut self.values.stack_6, match super::plr_expressions_1::action_updated_2(self.context, symbols.span(2, 0), popped_1, popped_0) { Ok(value) => value, Err(error) => return Err(failure::described(symbols.span(2, 0), error)) }); // expressions.plr:54
+					push(&mut self.values.stack_6, match super::plr_expressions_1::action_updated_2(self.context, // expressions.plr:54
+					symbols.span(2, 0), popped_1, popped_0) { Ok(value) => value, Err(error) => return Err( // expressions.plr:54
+					failure::described(symbols.span(2, 0), error)) }); // expressions.plr:54
 					2
 				}
 				38 if BEFORE => {
 					let popped_1 = pop(&mut self.values.stack_13);
 					let popped_0 = pop(&mut self.values.stack_6);
-					push(&mut self.values.stack_6, super::plr_expressions_1::action_invocation_1(self.context, symbols.span(2, 0), popped_1, popped_0)); // expressions.plr:67
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_invocation_1(self.context, // expressions.plr:67
+					symbols.span(2, 0), popped_1, popped_0)); // expressions.plr:67
 					2
 				}
 				39 => {
 					let popped_0 = pop(&mut self.values.stack_2);
-					push(&mut self.values.stack_6, super::plr_expressions_1::action_property_key_2(self.context, symbols.span(1, 0), popped_0)); // expressions.plr:113
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_property_key_2(self.context, // expressions.plr:113
+					symbols.span(1, 0), popped_0)); // expressions.plr:113
 					1
 				}
 				40 if AFTER => {
-					let made_0: Type10<'input> = super::plr_prelude_1::action_trailing_1::<Type8<'input>, Type9<'input>>(); // prelude.plr:27
-					push(&mut self.values.stack_6, super::plr_expressions_1::action_primary_8(self.context, symbols.span(2, 0), made_0)); // expressions.plr:95
+					let made_0: Type10<'input> = // expressions.plr:95, prelude.plr:27
+					super::plr_prelude_1::action_trailing_1::<Type8<'input>, Type9<'input>>(); // expressions.plr:95, prelude.plr:27
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_primary_8(self.context, // expressions.plr:95
+					symbols.span(2, 0), made_0)); // expressions.plr:95
 					2
 				}
 				41 if BEFORE => {
 					let popped_0 = pop(&mut self.values.stack_1);
-					push(&mut self.values.stack_6, super::plr_expressions_1::action_property_key_1(self.context, symbols.span(1, 0), popped_0)); // expressions.plr:112
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_property_key_1(self.context, // expressions.plr:112
+					symbols.span(1, 0), popped_0)); // expressions.plr:112
 					1
 				}
 				42 if BEFORE => {
 					let popped_0 = pop(&mut self.values.stack_14);
-					push(&mut self.values.stack_15, list(popped_0)); // prelude.plr:17
+					push(&mut self.values.stack_15, list(popped_0)); // expressions.plr:95, prelude.plr:28, prelude.plr:17
 					1
 				}
 				43 if AFTER => 3,
 				44 if BEFORE => {
 					let made_0: Type5<'input> = None; // prelude.plr:18
-					append(top(&mut self.values.stack_5), made_0); // prelude.plr:18
+					append(top(&mut self.values.stack_5), made_0); // expressions.plr:94, prelude.plr:18
 					2
 				}
 				45 if AFTER => {
 					let popped_0 = pop(&mut self.values.stack_5);
-					push(&mut self.values.stack_6, super::plr_expressions_1::action_primary_7(self.context, symbols.span(3, 0), popped_0)); // expressions.plr:94
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_primary_7(self.context, // expressions.plr:94
+					symbols.span(3, 0), popped_0)); // expressions.plr:94
 					3
 				}
 				46 if BEFORE => {
 					let popped_0 = pop(&mut self.values.stack_11);
-					push(&mut self.values.stack_16, super::plr_statements_1::action_for_init_1(self.context, symbols.span(1, 0), popped_0)); // statements.plr:64
+					push(&mut self.values.stack_16, super::plr_statements_1::action_for_init_1(self.context, // statements.plr:64
+					symbols.span(1, 0), popped_0)); // statements.plr:64
 					1
 				}
 				47 if BEFORE => {
@@ -871,67 +915,79 @@ mod parlour_parser {
 				}
 				48 if BEFORE => {
 					let popped_0 = pop(&mut self.values.stack_6);
-					push(&mut self.values.stack_16, match super::plr_statements_1::action_for_each_2(popped_0) { Ok(value) => value, Err(error) => return Err(failure::described(symbols.span(1, 0), error)) }); // statements.plr:71
+					push(&mut self.values.stack_16, match super::plr_statements_1::action_for_each_2(popped_0) { Ok( // statements.plr:71
+					value) => value, Err(error) => return Err(failure::described(symbols.span(1, 0), error)) }); // statements.plr:71
 					1
 				}
 				49 if BEFORE => {
 					let popped_1 = pop(&mut self.values.stack_4);
 					let popped_0 = pop(&mut self.values.stack_6);
 					let made_0: Type3<'input> = super::plr_statements_1::action_bare_5(popped_0, popped_1); // statements.plr:16
-					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(3, 0), made_0)); // statements.plr:7
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, // statements.plr:7
+					symbols.span(3, 0), made_0)); // statements.plr:7
 					3
 				}
 				50 if BEFORE => {
 					let popped_1 = pop(&mut self.values.stack_13);
 					let popped_0 = pop(&mut self.values.stack_6);
-					push(&mut self.values.stack_6, super::plr_expressions_1::action_callee_1(self.context, symbols.span(3, 0), popped_1, popped_0)); // expressions.plr:74
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_callee_1(self.context, // expressions.plr:74
+					symbols.span(3, 0), popped_1, popped_0)); // expressions.plr:74
 					3
 				}
 				51 if BEFORE => {
 					let popped_1 = pop(&mut self.values.stack_17);
 					let popped_0 = pop(&mut self.values.stack_0);
 					let made_0: Type11<'input> = None; // statements.plr:35
-					let made_1: Type3<'input> = super::plr_statements_1::action_bare_16(self.context, popped_0, popped_1, made_0); // statements.plr:35
-					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(3, 0), made_1)); // statements.plr:7
+					let made_1: Type3<'input> = super::plr_statements_1::action_bare_16(self.context, popped_0, // statements.plr:35
+					popped_1, made_0); // statements.plr:35
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, // statements.plr:7
+					symbols.span(3, 0), made_1)); // statements.plr:7
 					3
 				}
 				52 if BEFORE => {
 					let popped_1 = pop(&mut self.values.stack_0);
 					let popped_0 = pop(&mut self.values.stack_0);
-					let made_0: Type3<'input> = super::plr_statements_1::action_bare_17(self.context, popped_0, popped_1); // statements.plr:36
-					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(3, 0), made_0)); // statements.plr:7
+					let made_0: Type3<'input> = super::plr_statements_1::action_bare_17(self.context, popped_0, // statements.plr:36
+					popped_1); // statements.plr:36
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, // statements.plr:7
+					symbols.span(3, 0), made_0)); // statements.plr:7
 					3
 				}
 				53 if BEFORE => {
 					let popped_1 = pop(&mut self.values.stack_4);
 					let popped_0 = pop(&mut self.values.stack_6);
-					push(&mut self.values.stack_4, super::plr_extended_1::action_statement_2(self.context, symbols.span(3, 0), popped_0, popped_1)); // extended.plr:19
+					push(&mut self.values.stack_4, super::plr_extended_1::action_statement_2(self.context, symbols.span( // extended.plr:19
+					3, 0), popped_0, popped_1)); // extended.plr:19
 					3
 				}
 				54 if BEFORE => {
 					let popped_1 = pop(&mut self.values.stack_4);
 					let popped_0 = pop(&mut self.values.stack_6);
 					let made_0: Type3<'input> = super::plr_statements_1::action_bare_9(popped_1, popped_0); // statements.plr:23
-					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(3, 0), made_0)); // statements.plr:7
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, // statements.plr:7
+					symbols.span(3, 0), made_0)); // statements.plr:7
 					3
 				}
 				55 if BEFORE => {
 					let popped_1 = pop(&mut self.values.stack_4);
 					let popped_0 = pop(&mut self.values.stack_6);
 					let made_0: Type3<'input> = super::plr_statements_1::action_bare_18(popped_1, popped_0); // statements.plr:38
-					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(3, 0), made_0)); // statements.plr:7
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, // statements.plr:7
+					symbols.span(3, 0), made_0)); // statements.plr:7
 					3
 				}
 				56 if AFTER => {
 					let popped_0 = pop(&mut self.values.stack_3);
-					push(&mut self.values.stack_0, super::plr_statements_1::action_body_1(symbols.span(3, 0), popped_0)); // statements.plr:49
+					push(&mut self.values.stack_0, super::plr_statements_1::action_body_1(symbols.span(3, 0), // statements.plr:49
+					popped_0)); // statements.plr:49
 					3
 				}
 				57 if BEFORE => {
 					let popped_1 = pop(&mut self.values.stack_4);
 					let popped_0 = pop(&mut self.values.stack_1);
 					let made_0: Type3<'input> = super::plr_statements_1::action_bare_19(popped_1, popped_0); // statements.plr:39
-					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(3, 0), made_0)); // statements.plr:7
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, // statements.plr:7
+					symbols.span(3, 0), made_0)); // statements.plr:7
 					3
 				}
 				58 if BEFORE => {
@@ -943,123 +999,157 @@ mod parlour_parser {
 					let popped_2 = pop(&mut self.values.stack_6);
 					let popped_1 = pop(&mut self.values.stack_2);
 					let popped_0 = pop(&mut self.values.stack_6);
-					push(&mut self.values.stack_6, match super::plr_expressions_1::action_assignment_2::<Type8<'input>>(self.context, symbols.span(3, 0), popped_1, popped_0, popped_2) { Ok(value) => value, Err(error) => return Err(failure::described(symbols.span(3, 0), error)) }); // expressions.plr:19
+					push(&mut self.values.stack_6, // expressions.plr:17, expressions.plr:19
+					match super::plr_expressions_1::action_assignment_2::<Type8<'input>>( // expressions.plr:17, expressions.plr:19
+					self.context, symbols.span(3, 0), popped_1, popped_0, popped_2) { Ok(value) => value, // expressions.plr:17, expressions.plr:19
+					Err(error) => return Err(failure::described(symbols.span(3, 0), error)) }); // expressions.plr:17, expressions.plr:19
 					3
 				}
 				60 if BEFORE => {
 					let popped_2 = pop(&mut self.values.stack_6);
 					let popped_1 = pop(&mut self.values.stack_2);
 					let popped_0 = pop(&mut self.values.stack_6);
-					push(&mut self.values.stack_6, super::plr_expressions_1::action_bin_op_2(self.context, symbols.span(3, 0), popped_0, popped_1, popped_2)); // expressions.plr:42
+					push(&mut self.values.stack_6, // expressions.plr:17, expressions.plr:27, expressions.plr:42
+					super::plr_expressions_1::action_bin_op_2(self.context, // expressions.plr:17, expressions.plr:27, expressions.plr:42
+					symbols.span(3, 0), popped_0, popped_1, popped_2)); // expressions.plr:17, expressions.plr:27, expressions.plr:42
 					3
 				}
 				61 if AFTER => {
-					let made_0: Type12<'input> = super::plr_prelude_1::action_sep_list_1::<Type8<'input>, Type4<'input>>(); // prelude.plr:11
-					push(&mut self.values.stack_13, super::plr_expressions_1::action_parenthesized_1::<Type4<'input>>(self.context, made_0)); // expressions.plr:84
+					let made_0: Type12<'input> = // expressions.plr:82, expressions.plr:84, prelude.plr:11
+					super::plr_prelude_1::action_sep_list_1::<Type8<'input>, // expressions.plr:82, expressions.plr:84, prelude.plr:11
+					Type4<'input>>(); // expressions.plr:82, expressions.plr:84, prelude.plr:11
+					push(&mut self.values.stack_13, // expressions.plr:82, expressions.plr:84
+					super::plr_expressions_1::action_parenthesized_1::<Type4<'input>>( // expressions.plr:82, expressions.plr:84
+					self.context, made_0)); // expressions.plr:82, expressions.plr:84
 					2
 				}
 				62 if BEFORE => {
 					let popped_0 = pop(&mut self.values.stack_6);
-					push(&mut self.values.stack_12, list(popped_0)); // prelude.plr:17
+					push(&mut self.values.stack_12, list(popped_0)); // expressions.plr:82, prelude.plr:12, prelude.plr:17
 					1
 				}
 				63 if BEFORE => {
 					let popped_1 = pop(&mut self.values.stack_1);
 					let popped_0 = pop(&mut self.values.stack_6);
-					push(&mut self.values.stack_6, super::plr_expressions_1::action_access_1(self.context, symbols.span(3, 0), popped_1, popped_0)); // expressions.plr:78
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_access_1( // expressions.plr:66, expressions.plr:78
+					self.context, symbols.span(3, 0), popped_1, popped_0)); // expressions.plr:66, expressions.plr:78
 					3
 				}
 				64 if BEFORE => {
 					let popped_1 = pop(&mut self.values.stack_6);
 					let popped_0 = pop(&mut self.values.stack_6);
-					push(&mut self.values.stack_6, super::plr_extended_1::action_prefixed_2(self.context, symbols.span(3, 0), popped_0, popped_1)); // extended.plr:9
+					push(&mut self.values.stack_6, super::plr_extended_1::action_prefixed_2(self.context, symbols.span(3, // extended.plr:9
+					0), popped_0, popped_1)); // extended.plr:9
 					3
 				}
 				65 if AFTER => {
-					let made_0: Type13<'input> = super::plr_prelude_1::action_sep_list_1::<Type8<'input>, Type6<'input>>(); // prelude.plr:11
-					push(&mut self.values.stack_18, super::plr_expressions_1::action_parenthesized_1::<Type6<'input>>(self.context, made_0)); // expressions.plr:84
+					let made_0: Type13<'input> = // expressions.plr:121, expressions.plr:84, prelude.plr:11
+					super::plr_prelude_1::action_sep_list_1::<Type8<'input>, // expressions.plr:121, expressions.plr:84, prelude.plr:11
+					Type6<'input>>(); // expressions.plr:121, expressions.plr:84, prelude.plr:11
+					push(&mut self.values.stack_18, // expressions.plr:121, expressions.plr:84
+					super::plr_expressions_1::action_parenthesized_1::<Type6<'input>>( // expressions.plr:121, expressions.plr:84
+					self.context, made_0)); // expressions.plr:121, expressions.plr:84
 					2
 				}
 				66 if BEFORE => {
 					let popped_0 = pop(&mut self.values.stack_1);
-					push(&mut self.values.stack_19, list(popped_0)); // prelude.plr:17
+					push(&mut self.values.stack_19, list(popped_0)); // expressions.plr:121, prelude.plr:12, prelude.plr:17
 					1
 				}
 				67 if BEFORE => {
 					let popped_1 = pop(&mut self.values.stack_0);
 					let popped_0 = pop(&mut self.values.stack_18);
 					let made_0: Type7<'input> = None; // expressions.plr:121
-					push(&mut self.values.stack_8, super::plr_expressions_1::action_function_named_1::<Type7<'input>>(self.context, popped_1, made_0, popped_0)); // expressions.plr:121
+					push(&mut self.values.stack_8, // expressions.plr:96, expressions.plr:121
+					super::plr_expressions_1::action_function_named_1::<Type7<'input>>( // expressions.plr:96, expressions.plr:121
+					self.context, popped_1, made_0, popped_0)); // expressions.plr:96, expressions.plr:121
 					3
 				}
 				68 if AFTER => {
 					let popped_0 = pop(&mut self.values.stack_15);
-					let made_0: Type10<'input> = super::plr_prelude_1::action_trailing_2::<Type8<'input>, Type9<'input>>(popped_0); // prelude.plr:28
-					push(&mut self.values.stack_6, super::plr_expressions_1::action_primary_8(self.context, symbols.span(3, 0), made_0)); // expressions.plr:95
+					let made_0: Type10<'input> = // expressions.plr:95, prelude.plr:28
+					super::plr_prelude_1::action_trailing_2::<Type8<'input>, Type9<'input>>( // expressions.plr:95, prelude.plr:28
+					popped_0); // expressions.plr:95, prelude.plr:28
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_primary_8(self.context, // expressions.plr:95
+					symbols.span(3, 0), made_0)); // expressions.plr:95
 					3
 				}
 				69 if BEFORE => {
 					let popped_0 = pop(&mut self.values.stack_6);
 					let made_0: Type5<'input> = Some(popped_0); // prelude.plr:18
-					append(top(&mut self.values.stack_5), made_0); // prelude.plr:18
+					append(top(&mut self.values.stack_5), made_0); // expressions.plr:94, prelude.plr:18
 					3
 				}
 				70 if BEFORE => {
 					let popped_0 = pop(&mut self.values.stack_1);
 					let made_0: Type7<'input> = Some(popped_0); // statements.plr:31
 					let made_1: Type3<'input> = super::plr_statements_1::action_bare_13(made_0); // statements.plr:31
-					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(4, 0), made_1)); // statements.plr:7
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, // statements.plr:7
+					symbols.span(4, 0), made_1)); // statements.plr:7
 					4
 				}
 				71 if BEFORE => {
 					let popped_0 = pop(&mut self.values.stack_1);
 					let made_0: Type7<'input> = Some(popped_0); // statements.plr:30
 					let made_1: Type3<'input> = super::plr_statements_1::action_bare_12(made_0); // statements.plr:30
-					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(4, 0), made_1)); // statements.plr:7
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, // statements.plr:7
+					symbols.span(4, 0), made_1)); // statements.plr:7
 					4
 				}
 				72 if BEFORE => {
 					let popped_0 = pop(&mut self.values.stack_1);
 					let made_0: Type5<'input> = None; // statements.plr:60
-					push(&mut self.values.stack_9, super::plr_statements_1::action_declarator_1::<Type14<'input>>(symbols.span(1, 0), popped_0, made_0)); // statements.plr:60
+					push(&mut self.values.stack_9, // statements.plr:69, statements.plr:60
+					super::plr_statements_1::action_declarator_1::<Type14<'input>>(symbols.span(1, // statements.plr:69, statements.plr:60
+					0), popped_0, made_0)); // statements.plr:69, statements.plr:60
 					1
 				}
 				73 if BEFORE => {
 					let popped_0 = pop(&mut self.values.stack_9);
-					push(&mut self.values.stack_16, super::plr_statements_1::action_for_each_1(self.context, symbols.span(2, 0), popped_0)); // statements.plr:69
+					push(&mut self.values.stack_16, super::plr_statements_1::action_for_each_1(self.context, // statements.plr:69
+					symbols.span(2, 0), popped_0)); // statements.plr:69
 					2
 				}
 				74 if BEFORE => {
 					let popped_0 = pop(&mut self.values.stack_10);
-					push(&mut self.values.stack_11, super::plr_statements_1::action_var_1::<Type14<'input>>(self.context, popped_0)); // statements.plr:57
+					push(&mut self.values.stack_11, // statements.plr:64, statements.plr:57
+					super::plr_statements_1::action_var_1::<Type14<'input>>(self.context, // statements.plr:64, statements.plr:57
+					popped_0)); // statements.plr:64, statements.plr:57
 					2
 				}
 				75 if BEFORE => {
 					let popped_1 = pop(&mut self.values.stack_12);
 					let popped_0 = pop(&mut self.values.stack_6);
-					push(&mut self.values.stack_6, super::plr_expressions_1::action_expression_1::<Type14<'input>>(self.context, symbols.span(2, 0), popped_0, popped_1)); // expressions.plr:12
+					push(&mut self.values.stack_6, // statements.plr:65, expressions.plr:12
+					super::plr_expressions_1::action_expression_1::<Type14<'input>>(self.context, // statements.plr:65, expressions.plr:12
+					symbols.span(2, 0), popped_0, popped_1)); // statements.plr:65, expressions.plr:12
 					2
 				}
 				76 if BEFORE => {
 					let popped_2 = pop(&mut self.values.stack_0);
 					let popped_1 = pop(&mut self.values.stack_18);
 					let popped_0 = pop(&mut self.values.stack_1);
-					push(&mut self.values.stack_8, super::plr_expressions_1::action_function_named_1::<Type6<'input>>(self.context, popped_2, popped_0, popped_1)); // expressions.plr:121
+					push(&mut self.values.stack_8, // statements.plr:42, expressions.plr:121
+					super::plr_expressions_1::action_function_named_1::<Type6<'input>>( // statements.plr:42, expressions.plr:121
+					self.context, popped_2, popped_0, popped_1)); // statements.plr:42, expressions.plr:121
 					4
 				}
 				77 if BEFORE => {
 					let popped_0 = pop(&mut self.values.stack_6);
 					let made_0: Type5<'input> = Some(popped_0); // statements.plr:32
 					let made_1: Type3<'input> = super::plr_statements_1::action_bare_14(made_0); // statements.plr:32
-					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(4, 0), made_1)); // statements.plr:7
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, // statements.plr:7
+					symbols.span(4, 0), made_1)); // statements.plr:7
 					4
 				}
 				78 if AFTER => {
 					let popped_0 = pop(&mut self.values.stack_6);
 					let made_0: Type16<'input> = Vec::new(); // statements.plr:19
 					let made_1: Type18<'input> = None; // statements.plr:19
-					let made_2: Type3<'input> = super::plr_statements_1::action_bare_7(self.context, made_0, made_1, popped_0); // statements.plr:19
-					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(4, 0), made_2)); // statements.plr:7
+					let made_2: Type3<'input> = super::plr_statements_1::action_bare_7(self.context, made_0, made_1, // statements.plr:19
+					popped_0); // statements.plr:19
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, // statements.plr:7
+					symbols.span(4, 0), made_2)); // statements.plr:7
 					4
 				}
 				79 if BEFORE => {
@@ -1070,7 +1160,8 @@ mod parlour_parser {
 				80 if BEFORE => {
 					let popped_0 = pop(&mut self.values.stack_6);
 					let made_0: Type3<'input> = super::plr_statements_1::action_bare_15(popped_0); // statements.plr:33
-					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(4, 0), made_0)); // statements.plr:7
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, // statements.plr:7
+					symbols.span(4, 0), made_0)); // statements.plr:7
 					4
 				}
 				81 if BEFORE => 2,
@@ -1079,8 +1170,10 @@ mod parlour_parser {
 					let popped_1 = pop(&mut self.values.stack_17);
 					let popped_0 = pop(&mut self.values.stack_0);
 					let made_0: Type11<'input> = Some(popped_2); // statements.plr:35
-					let made_1: Type3<'input> = super::plr_statements_1::action_bare_16(self.context, popped_0, popped_1, made_0); // statements.plr:35
-					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(4, 0), made_1)); // statements.plr:7
+					let made_1: Type3<'input> = super::plr_statements_1::action_bare_16(self.context, popped_0, // statements.plr:35
+					popped_1, made_0); // statements.plr:35
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, // statements.plr:7
+					symbols.span(4, 0), made_1)); // statements.plr:7
 					4
 				}
 				83 if BEFORE => {
@@ -1088,12 +1181,14 @@ mod parlour_parser {
 					let popped_1 = pop(&mut self.values.stack_2);
 					let popped_0 = pop(&mut self.values.stack_1);
 					let made_0: Type5<'input> = Some(popped_2); // statements.plr:60
-					push(&mut self.values.stack_9, super::plr_statements_1::action_declarator_1::<Type8<'input>>(symbols.span(3, 0), popped_0, made_0)); // statements.plr:60
+					push(&mut self.values.stack_9, // statements.plr:12, statements.plr:57, statements.plr:60
+					super::plr_statements_1::action_declarator_1::<Type8<'input>>( // statements.plr:12, statements.plr:57, statements.plr:60
+					symbols.span(3, 0), popped_0, made_0)); // statements.plr:12, statements.plr:57, statements.plr:60
 					3
 				}
 				84 if BEFORE => {
 					let popped_0 = pop(&mut self.values.stack_9);
-					append(top(&mut self.values.stack_10), popped_0); // prelude.plr:18
+					append(top(&mut self.values.stack_10), popped_0); // statements.plr:12, statements.plr:57, prelude.plr:18
 					3
 				}
 				85 if BEFORE => {
@@ -1103,18 +1198,23 @@ mod parlour_parser {
 				}
 				86 if AFTER => {
 					let popped_0 = pop(&mut self.values.stack_12);
-					push(&mut self.values.stack_13, super::plr_expressions_1::action_parenthesized_1::<Type4<'input>>(self.context, popped_0)); // expressions.plr:84
+					push(&mut self.values.stack_13, // expressions.plr:82, expressions.plr:84
+					super::plr_expressions_1::action_parenthesized_1::<Type4<'input>>( // expressions.plr:82, expressions.plr:84
+					self.context, popped_0)); // expressions.plr:82, expressions.plr:84
 					3
 				}
 				87 if AFTER => {
 					let popped_1 = pop(&mut self.values.stack_6);
 					let popped_0 = pop(&mut self.values.stack_6);
-					push(&mut self.values.stack_6, super::plr_expressions_1::action_access_2(self.context, symbols.span(4, 0), popped_1, popped_0)); // expressions.plr:79
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_access_2( // expressions.plr:66, expressions.plr:79
+					self.context, symbols.span(4, 0), popped_1, popped_0)); // expressions.plr:66, expressions.plr:79
 					4
 				}
 				88 if AFTER => {
 					let popped_0 = pop(&mut self.values.stack_19);
-					push(&mut self.values.stack_18, super::plr_expressions_1::action_parenthesized_1::<Type6<'input>>(self.context, popped_0)); // expressions.plr:84
+					push(&mut self.values.stack_18, // expressions.plr:121, expressions.plr:84
+					super::plr_expressions_1::action_parenthesized_1::<Type6<'input>>( // expressions.plr:121, expressions.plr:84
+					self.context, popped_0)); // expressions.plr:121, expressions.plr:84
 					3
 				}
 				89 if BEFORE => {
@@ -1122,52 +1222,65 @@ mod parlour_parser {
 					let popped_1 = pop(&mut self.values.stack_18);
 					let popped_0 = pop(&mut self.values.stack_1);
 					let made_0: Type7<'input> = Some(popped_0); // expressions.plr:121
-					push(&mut self.values.stack_8, super::plr_expressions_1::action_function_named_1::<Type7<'input>>(self.context, popped_2, made_0, popped_1)); // expressions.plr:121
+					push(&mut self.values.stack_8, // expressions.plr:96, expressions.plr:121
+					super::plr_expressions_1::action_function_named_1::<Type7<'input>>( // expressions.plr:96, expressions.plr:121
+					self.context, popped_2, made_0, popped_1)); // expressions.plr:96, expressions.plr:121
 					4
 				}
 				90 if BEFORE => {
 					let popped_2 = pop(&mut self.values.stack_6);
 					let popped_1 = pop(&mut self.values.stack_6);
 					let popped_0 = pop(&mut self.values.stack_2);
-					push(&mut self.values.stack_14, super::plr_expressions_1::action_property_2(symbols.span(3, 0), popped_1, popped_2)); // expressions.plr:107
+					push(&mut self.values.stack_14, super::plr_expressions_1::action_property_2(symbols.span(3, 0), // expressions.plr:107
+					popped_1, popped_2)); // expressions.plr:107
 					3
 				}
 				91 if BEFORE => {
 					let popped_2 = pop(&mut self.values.stack_6);
 					let popped_1 = pop(&mut self.values.stack_6);
 					let popped_0 = pop(&mut self.values.stack_2);
-					push(&mut self.values.stack_14, super::plr_expressions_1::action_property_3(symbols.span(3, 0), popped_1, popped_2)); // expressions.plr:108
+					push(&mut self.values.stack_14, super::plr_expressions_1::action_property_3(symbols.span(3, 0), // expressions.plr:108
+					popped_1, popped_2)); // expressions.plr:108
 					3
 				}
 				92 if AFTER => {
 					let popped_0 = pop(&mut self.values.stack_15);
-					let made_0: Type10<'input> = super::plr_prelude_1::action_trailing_2::<Type8<'input>, Type9<'input>>(popped_0); // prelude.plr:28
-					push(&mut self.values.stack_6, super::plr_expressions_1::action_primary_8(self.context, symbols.span(4, 0), made_0)); // expressions.plr:95
+					let made_0: Type10<'input> = // expressions.plr:95, prelude.plr:28
+					super::plr_prelude_1::action_trailing_2::<Type8<'input>, Type9<'input>>( // expressions.plr:95, prelude.plr:28
+					popped_0); // expressions.plr:95, prelude.plr:28
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_primary_8(self.context, // expressions.plr:95
+					symbols.span(4, 0), made_0)); // expressions.plr:95
 					4
 				}
 				93 if BEFORE => {
 					let popped_0 = pop(&mut self.values.stack_14);
-					append(top(&mut self.values.stack_15), popped_0); // prelude.plr:18
+					append(top(&mut self.values.stack_15), popped_0); // expressions.plr:95, prelude.plr:28, prelude.plr:18
 					3
 				}
 				94 if BEFORE => {
 					let popped_1 = pop(&mut self.values.stack_6);
 					let popped_0 = pop(&mut self.values.stack_6);
-					push(&mut self.values.stack_14, super::plr_expressions_1::action_property_1(symbols.span(3, 0), popped_0, popped_1)); // expressions.plr:106
+					push(&mut self.values.stack_14, super::plr_expressions_1::action_property_1(symbols.span(3, 0), // expressions.plr:106
+					popped_0, popped_1)); // expressions.plr:106
 					3
 				}
 				95 if BEFORE => {
 					let popped_1 = pop(&mut self.values.stack_6);
 					let popped_0 = pop(&mut self.values.stack_4);
 					let made_0: Type3<'input> = super::plr_statements_1::action_bare_8(popped_0, popped_1); // statements.plr:22
-					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(5, 0), made_0)); // statements.plr:7
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, // statements.plr:7
+					symbols.span(5, 0), made_0)); // statements.plr:7
 					5
 				}
 				96 if BEFORE => {
 					let popped_2 = pop(&mut self.values.stack_6);
 					let popped_1 = pop(&mut self.values.stack_2);
 					let popped_0 = pop(&mut self.values.stack_6);
-					push(&mut self.values.stack_6, match super::plr_expressions_1::action_assignment_2::<Type14<'input>>(self.context, symbols.span(3, 0), popped_1, popped_0, popped_2) { Ok(value) => value, Err(error) => return Err(failure::described(symbols.span(3, 0), error)) }); // expressions.plr:19
+					push(&mut self.values.stack_6, // statements.plr:69, statements.plr:60, expressions.plr:19
+					match super::plr_expressions_1::action_assignment_2::<Type14<'input>>( // statements.plr:69, statements.plr:60, expressions.plr:19
+					self.context, symbols.span(3, 0), popped_1, popped_0, // statements.plr:69, statements.plr:60, expressions.plr:19
+					popped_2) { Ok(value) => value, Err(error) => return Err( // statements.plr:69, statements.plr:60, expressions.plr:19
+					failure::described(symbols.span(3, 0), error)) }); // statements.plr:69, statements.plr:60, expressions.plr:19
 					3
 				}
 				97 if BEFORE => {
@@ -1175,7 +1288,8 @@ mod parlour_parser {
 					let popped_1 = pop(&mut self.values.stack_4);
 					let popped_0 = pop(&mut self.values.stack_6);
 					let made_0: Type3<'input> = super::plr_statements_1::action_bare_6(popped_2, popped_0, popped_1); // statements.plr:17
-					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(5, 0), made_0)); // statements.plr:7
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, // statements.plr:7
+					symbols.span(5, 0), made_0)); // statements.plr:7
 					5
 				}
 				98 if AFTER => {
@@ -1185,16 +1299,20 @@ mod parlour_parser {
 					let made_1: Type16<'input> = Vec::new(); // statements.plr:19
 					let made_2: Type17<'input> = (popped_1, made_1); // statements.plr:19
 					let made_3: Type18<'input> = Some(made_2); // statements.plr:19
-					let made_4: Type3<'input> = super::plr_statements_1::action_bare_7(self.context, made_0, made_3, popped_0); // statements.plr:19
-					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(5, 0), made_4)); // statements.plr:7
+					let made_4: Type3<'input> = super::plr_statements_1::action_bare_7(self.context, made_0, made_3, // statements.plr:19
+					popped_0); // statements.plr:19
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, // statements.plr:7
+					symbols.span(5, 0), made_4)); // statements.plr:7
 					5
 				}
 				99 if AFTER => {
 					let popped_1 = pop(&mut self.values.stack_21);
 					let popped_0 = pop(&mut self.values.stack_6);
 					let made_0: Type18<'input> = None; // statements.plr:19
-					let made_1: Type3<'input> = super::plr_statements_1::action_bare_7(self.context, popped_1, made_0, popped_0); // statements.plr:19
-					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(5, 0), made_1)); // statements.plr:7
+					let made_1: Type3<'input> = super::plr_statements_1::action_bare_7(self.context, popped_1, made_0, // statements.plr:19
+					popped_0); // statements.plr:19
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, // statements.plr:7
+					symbols.span(5, 0), made_1)); // statements.plr:7
 					5
 				}
 				100 if BEFORE => {
@@ -1206,12 +1324,13 @@ mod parlour_parser {
 					let popped_2 = pop(&mut self.values.stack_6);
 					let popped_1 = pop(&mut self.values.stack_6);
 					let popped_0 = pop(&mut self.values.stack_6);
-					push(&mut self.values.stack_6, super::plr_expressions_1::action_assignment_1::<Type8<'input>>(self.context, symbols.span(5, 0), popped_2, popped_0, popped_1)); // expressions.plr:17
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_assignment_1::<Type8<'input>>( // expressions.plr:17
+					self.context, symbols.span(5, 0), popped_2, popped_0, popped_1)); // expressions.plr:17
 					5
 				}
 				102 if BEFORE => {
 					let popped_0 = pop(&mut self.values.stack_1);
-					append(top(&mut self.values.stack_19), popped_0); // prelude.plr:18
+					append(top(&mut self.values.stack_19), popped_0); // expressions.plr:121, prelude.plr:12, prelude.plr:18
 					3
 				}
 				103 if BEFORE => {
@@ -1219,8 +1338,10 @@ mod parlour_parser {
 					let made_0: Type20<'input> = None; // statements.plr:24
 					let made_1: Type5<'input> = None; // statements.plr:24
 					let made_2: Type5<'input> = None; // statements.plr:24
-					let made_3: Type3<'input> = super::plr_statements_1::action_bare_10(popped_0, made_0, made_1, made_2); // statements.plr:24
-					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(6, 0), made_3)); // statements.plr:7
+					let made_3: Type3<'input> = super::plr_statements_1::action_bare_10(popped_0, made_0, made_1, // statements.plr:24
+					made_2); // statements.plr:24
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, // statements.plr:7
+					symbols.span(6, 0), made_3)); // statements.plr:7
 					6
 				}
 				104 if BEFORE => {
@@ -1228,12 +1349,15 @@ mod parlour_parser {
 					let popped_1 = pop(&mut self.values.stack_2);
 					let popped_0 = pop(&mut self.values.stack_1);
 					let made_0: Type5<'input> = Some(popped_2); // statements.plr:60
-					push(&mut self.values.stack_9, super::plr_statements_1::action_declarator_1::<Type14<'input>>(symbols.span(3, 0), popped_0, made_0)); // statements.plr:60
+					push(&mut self.values.stack_9, // statements.plr:69, statements.plr:60
+					super::plr_statements_1::action_declarator_1::<Type14<'input>>(symbols.span(3, // statements.plr:69, statements.plr:60
+					0), popped_0, made_0)); // statements.plr:69, statements.plr:60
 					3
 				}
 				105 if BEFORE => {
 					let popped_0 = pop(&mut self.values.stack_3);
-					push(&mut self.values.stack_20, super::plr_statements_1::action_default_1(symbols.span(3, 0), popped_0)); // statements.plr:79
+					push(&mut self.values.stack_20, super::plr_statements_1::action_default_1(symbols.span(3, 0), // statements.plr:79
+					popped_0)); // statements.plr:79
 					3
 				}
 				106 if AFTER => {
@@ -1243,8 +1367,10 @@ mod parlour_parser {
 					let made_0: Type16<'input> = Vec::new(); // statements.plr:19
 					let made_1: Type17<'input> = (popped_1, popped_2); // statements.plr:19
 					let made_2: Type18<'input> = Some(made_1); // statements.plr:19
-					let made_3: Type3<'input> = super::plr_statements_1::action_bare_7(self.context, made_0, made_2, popped_0); // statements.plr:19
-					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(6, 0), made_3)); // statements.plr:7
+					let made_3: Type3<'input> = super::plr_statements_1::action_bare_7(self.context, made_0, made_2, // statements.plr:19
+					popped_0); // statements.plr:19
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, // statements.plr:7
+					symbols.span(6, 0), made_3)); // statements.plr:7
 					6
 				}
 				107 if AFTER => {
@@ -1254,13 +1380,16 @@ mod parlour_parser {
 					let made_0: Type16<'input> = Vec::new(); // statements.plr:19
 					let made_1: Type17<'input> = (popped_2, made_0); // statements.plr:19
 					let made_2: Type18<'input> = Some(made_1); // statements.plr:19
-					let made_3: Type3<'input> = super::plr_statements_1::action_bare_7(self.context, popped_1, made_2, popped_0); // statements.plr:19
-					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(6, 0), made_3)); // statements.plr:7
+					let made_3: Type3<'input> = super::plr_statements_1::action_bare_7(self.context, popped_1, made_2, // statements.plr:19
+					popped_0); // statements.plr:19
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, // statements.plr:7
+					symbols.span(6, 0), made_3)); // statements.plr:7
 					6
 				}
 				108 if BEFORE => {
 					let popped_0 = pop(&mut self.values.stack_0);
-					push(&mut self.values.stack_6, super::plr_expressions_1::action_getter_1(self.context, symbols.span(3, 0), popped_0)); // expressions.plr:117
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_getter_1(self.context, // expressions.plr:117
+					symbols.span(3, 0), popped_0)); // expressions.plr:117
 					3
 				}
 				109 if BEFORE => {
@@ -1269,8 +1398,10 @@ mod parlour_parser {
 					let made_0: Type20<'input> = None; // statements.plr:24
 					let made_1: Type5<'input> = None; // statements.plr:24
 					let made_2: Type5<'input> = Some(popped_0); // statements.plr:24
-					let made_3: Type3<'input> = super::plr_statements_1::action_bare_10(popped_1, made_0, made_1, made_2); // statements.plr:24
-					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(7, 0), made_3)); // statements.plr:7
+					let made_3: Type3<'input> = super::plr_statements_1::action_bare_10(popped_1, made_0, made_1, // statements.plr:24
+					made_2); // statements.plr:24
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, // statements.plr:7
+					symbols.span(7, 0), made_3)); // statements.plr:7
 					7
 				}
 				110 if BEFORE => {
@@ -1279,8 +1410,10 @@ mod parlour_parser {
 					let made_0: Type20<'input> = None; // statements.plr:24
 					let made_1: Type5<'input> = Some(popped_0); // statements.plr:24
 					let made_2: Type5<'input> = None; // statements.plr:24
-					let made_3: Type3<'input> = super::plr_statements_1::action_bare_10(popped_1, made_0, made_1, made_2); // statements.plr:24
-					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(7, 0), made_3)); // statements.plr:7
+					let made_3: Type3<'input> = super::plr_statements_1::action_bare_10(popped_1, made_0, made_1, // statements.plr:24
+					made_2); // statements.plr:24
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, // statements.plr:7
+					symbols.span(7, 0), made_3)); // statements.plr:7
 					7
 				}
 				111 if BEFORE => {
@@ -1289,8 +1422,10 @@ mod parlour_parser {
 					let made_0: Type20<'input> = Some(popped_0); // statements.plr:24
 					let made_1: Type5<'input> = None; // statements.plr:24
 					let made_2: Type5<'input> = None; // statements.plr:24
-					let made_3: Type3<'input> = super::plr_statements_1::action_bare_10(popped_1, made_0, made_1, made_2); // statements.plr:24
-					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(7, 0), made_3)); // statements.plr:7
+					let made_3: Type3<'input> = super::plr_statements_1::action_bare_10(popped_1, made_0, made_1, // statements.plr:24
+					made_2); // statements.plr:24
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, // statements.plr:7
+					symbols.span(7, 0), made_3)); // statements.plr:7
 					7
 				}
 				112 if BEFORE => {
@@ -1299,20 +1434,25 @@ mod parlour_parser {
 					let popped_1 = pop(&mut self.values.stack_2);
 					let popped_0 = pop(&mut self.values.stack_16);
 					let made_0: Type3<'input> = super::plr_statements_1::action_bare_11(popped_3, popped_0, popped_2); // statements.plr:27
-					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(7, 0), made_0)); // statements.plr:7
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, // statements.plr:7
+					symbols.span(7, 0), made_0)); // statements.plr:7
 					7
 				}
 				113 if BEFORE => {
 					let popped_2 = pop(&mut self.values.stack_6);
 					let popped_1 = pop(&mut self.values.stack_6);
 					let popped_0 = pop(&mut self.values.stack_6);
-					push(&mut self.values.stack_6, super::plr_expressions_1::action_assignment_1::<Type14<'input>>(self.context, symbols.span(5, 0), popped_2, popped_0, popped_1)); // expressions.plr:17
+					push(&mut self.values.stack_6, // statements.plr:69, statements.plr:60, expressions.plr:17
+					super::plr_expressions_1::action_assignment_1::<Type14<'input>>( // statements.plr:69, statements.plr:60, expressions.plr:17
+					self.context, symbols.span(5, 0), popped_2, popped_0, // statements.plr:69, statements.plr:60, expressions.plr:17
+					popped_1)); // statements.plr:69, statements.plr:60, expressions.plr:17
 					5
 				}
 				114 if BEFORE => {
 					let popped_1 = pop(&mut self.values.stack_3);
 					let popped_0 = pop(&mut self.values.stack_6);
-					push(&mut self.values.stack_20, super::plr_statements_1::action_case_1(symbols.span(4, 0), popped_1, popped_0)); // statements.plr:75
+					push(&mut self.values.stack_20, super::plr_statements_1::action_case_1(symbols.span(4, 0), // statements.plr:75
+					popped_1, popped_0)); // statements.plr:75
 					4
 				}
 				115 if AFTER => {
@@ -1322,20 +1462,24 @@ mod parlour_parser {
 					let popped_0 = pop(&mut self.values.stack_6);
 					let made_0: Type17<'input> = (popped_2, popped_3); // statements.plr:19
 					let made_1: Type18<'input> = Some(made_0); // statements.plr:19
-					let made_2: Type3<'input> = super::plr_statements_1::action_bare_7(self.context, popped_1, made_1, popped_0); // statements.plr:19
-					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(7, 0), made_2)); // statements.plr:7
+					let made_2: Type3<'input> = super::plr_statements_1::action_bare_7(self.context, popped_1, made_1, // statements.plr:19
+					popped_0); // statements.plr:19
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, // statements.plr:7
+					symbols.span(7, 0), made_2)); // statements.plr:7
 					7
 				}
 				116 if BEFORE => {
 					let popped_1 = pop(&mut self.values.stack_0);
 					let popped_0 = pop(&mut self.values.stack_1);
-					push(&mut self.values.stack_17, super::plr_statements_1::action_catch_1(symbols.span(5, 0), popped_1, popped_0)); // statements.plr:82
+					push(&mut self.values.stack_17, super::plr_statements_1::action_catch_1(symbols.span(5, 0), // statements.plr:82
+					popped_1, popped_0)); // statements.plr:82
 					5
 				}
 				117 if BEFORE => {
 					let popped_1 = pop(&mut self.values.stack_0);
 					let popped_0 = pop(&mut self.values.stack_1);
-					push(&mut self.values.stack_6, super::plr_expressions_1::action_setter_1(self.context, symbols.span(4, 0), popped_1, popped_0)); // expressions.plr:118
+					push(&mut self.values.stack_6, super::plr_expressions_1::action_setter_1(self.context, // expressions.plr:118
+					symbols.span(4, 0), popped_1, popped_0)); // expressions.plr:118
 					4
 				}
 				118 if BEFORE => {
@@ -1345,8 +1489,10 @@ mod parlour_parser {
 					let made_0: Type20<'input> = None; // statements.plr:24
 					let made_1: Type5<'input> = Some(popped_0); // statements.plr:24
 					let made_2: Type5<'input> = Some(popped_1); // statements.plr:24
-					let made_3: Type3<'input> = super::plr_statements_1::action_bare_10(popped_2, made_0, made_1, made_2); // statements.plr:24
-					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(8, 0), made_3)); // statements.plr:7
+					let made_3: Type3<'input> = super::plr_statements_1::action_bare_10(popped_2, made_0, made_1, // statements.plr:24
+					made_2); // statements.plr:24
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, // statements.plr:7
+					symbols.span(8, 0), made_3)); // statements.plr:7
 					8
 				}
 				119 if BEFORE => {
@@ -1356,8 +1502,10 @@ mod parlour_parser {
 					let made_0: Type20<'input> = Some(popped_0); // statements.plr:24
 					let made_1: Type5<'input> = None; // statements.plr:24
 					let made_2: Type5<'input> = Some(popped_1); // statements.plr:24
-					let made_3: Type3<'input> = super::plr_statements_1::action_bare_10(popped_2, made_0, made_1, made_2); // statements.plr:24
-					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(8, 0), made_3)); // statements.plr:7
+					let made_3: Type3<'input> = super::plr_statements_1::action_bare_10(popped_2, made_0, made_1, // statements.plr:24
+					made_2); // statements.plr:24
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, // statements.plr:7
+					symbols.span(8, 0), made_3)); // statements.plr:7
 					8
 				}
 				120 if BEFORE => {
@@ -1367,8 +1515,10 @@ mod parlour_parser {
 					let made_0: Type20<'input> = Some(popped_0); // statements.plr:24
 					let made_1: Type5<'input> = Some(popped_1); // statements.plr:24
 					let made_2: Type5<'input> = None; // statements.plr:24
-					let made_3: Type3<'input> = super::plr_statements_1::action_bare_10(popped_2, made_0, made_1, made_2); // statements.plr:24
-					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(8, 0), made_3)); // statements.plr:7
+					let made_3: Type3<'input> = super::plr_statements_1::action_bare_10(popped_2, made_0, made_1, // statements.plr:24
+					made_2); // statements.plr:24
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, // statements.plr:7
+					symbols.span(8, 0), made_3)); // statements.plr:7
 					8
 				}
 				121 if BEFORE => {
@@ -1379,8 +1529,10 @@ mod parlour_parser {
 					let made_0: Type20<'input> = Some(popped_0); // statements.plr:24
 					let made_1: Type5<'input> = Some(popped_1); // statements.plr:24
 					let made_2: Type5<'input> = Some(popped_2); // statements.plr:24
-					let made_3: Type3<'input> = super::plr_statements_1::action_bare_10(popped_3, made_0, made_1, made_2); // statements.plr:24
-					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, symbols.span(9, 0), made_3)); // statements.plr:7
+					let made_3: Type3<'input> = super::plr_statements_1::action_bare_10(popped_3, made_0, made_1, // statements.plr:24
+					made_2); // statements.plr:24
+					push(&mut self.values.stack_4, super::plr_statements_1::action_statement_1(self.context, // statements.plr:7
+					symbols.span(9, 0), made_3)); // statements.plr:7
 					9
 				}
 				_ if BEFORE => driver::NO_REDUCTION,

@@ -3,16 +3,14 @@
 //! Which instances are complete together depends on lookaheads, and lookaheads on the gotos, so the
 //! two grow in turns. A grammar in which no instances meet needs one turn.
 
+use super::budget::{self, Budget, Spent};
 use super::graph::{Call, Edge, GotoId, Graph, Label, State, StateId};
 use super::lookaheads::Lookaheads;
 use super::parts::{PartId, Parts};
 use super::substates::Substates;
-use crate::diagnostic::{Diagnostic, Kind};
+use crate::diagnostic::Diagnostic;
 use crate::specialize::{Instances, NonterminalId, Symbol, TerminalId};
 use crate::util::{Id, IdVec, Interner, Map, Sorting};
-
-/// How many parts and edges, on average, each of the permitted states may hold.
-const SIZE_PER_STATE: usize = 50;
 
 /// A part that moves on, and the place that it comes from.
 type Moved = (PartId, u32);
@@ -23,7 +21,6 @@ struct Builder<'a> {
     /// The same for kernels of one part, which most are.
     by_part: IdVec<PartId, Option<StateId>>,
     expanded: usize,
-    size: usize,
     /// Scratch space for `expand`, empty in between. `moved` is indexed by terminal, then goto.
     places: IdVec<NonterminalId, Option<usize>>,
     moved: Vec<Vec<Moved>>,
@@ -43,7 +40,6 @@ pub(super) fn build<'a>(
         by_kernel: Map::default(),
         by_part: IdVec::filled(None, parts.parts.len()),
         expanded: 0,
-        size: 0,
         places: IdVec::filled(None, nonterminals.len()),
         moved: vec![Vec::new(); instances.terminals.len() + nonterminals.len()],
         graph: Graph {
@@ -58,11 +54,13 @@ pub(super) fn build<'a>(
     }
     let mut lookaheads = Lookaheads::default();
     let mut changed = Vec::new();
+    let (mut space, mut time) = (Budget::new(&builder.graph), Budget::new(&builder.graph));
     loop {
-        builder.expand_new_states()?;
+        builder.expand_new_states(&mut space)?;
         lookaheads.extend(&builder.graph, &changed, |_| true);
-        changed = builder.add_joint_gotos(&lookaheads);
+        changed = builder.add_joint_gotos(&lookaheads, &mut time)?;
         if changed.is_empty() {
+            budget::check_reductions(&builder.graph, &lookaheads)?;
             return Ok((builder.graph, lookaheads));
         }
     }
@@ -99,16 +97,12 @@ impl Builder<'_> {
         id
     }
 
-    fn expand_new_states(&mut self) -> Result<(), Box<Diagnostic>> {
-        let limit = self.graph.instances.terms.grammar.limits.states;
+    fn expand_new_states(&mut self, budget: &mut Budget) -> Spent {
         while self.expanded < self.graph.states.len() {
             let id = StateId::new(self.expanded);
-            if self.expanded >= limit || self.size > limit.saturating_mul(SIZE_PER_STATE) {
-                return Err(too_many_states(&self.graph, id));
-            }
             self.expand(id);
             self.expanded += 1;
-            self.size += self.graph.states[id].parts.len() + self.graph.states[id].sources.len();
+            budget.add_state(&self.graph, id)?;
         }
         Ok(())
     }
@@ -175,25 +169,38 @@ impl Builder<'_> {
     }
 
     /// Returns the states that gained an edge.
-    fn add_joint_gotos(&mut self, lookaheads: &Lookaheads) -> Vec<StateId> {
+    fn add_joint_gotos(
+        &mut self,
+        lookaheads: &Lookaheads,
+        budget: &mut Budget,
+    ) -> Result<Vec<StateId>, Box<Diagnostic>> {
         let mut wanted = Vec::new();
         let mut predecessors = None;
         for state in self.graph.states.ids() {
-            for (length, nonterminals) in self.graph.joint_reductions(state, lookaheads) {
+            let size = self.graph.states[state].sources.len();
+            budget.spend(&self.graph, state, 1 + size / 16)?;
+            for (length, nonterminals) in self.graph.joint_reductions(state, lookaheads, budget)? {
                 let predecessors = predecessors.get_or_insert_with(|| self.graph.predecessors());
                 let goto = self.graph.gotos.intern(nonterminals);
                 let mut origins = vec![state];
                 for _ in 0..length {
                     let before = origins.iter().flat_map(|&id| &predecessors[id]);
                     origins = before.map(|(id, _)| *id).collect();
+                    budget.spend(&self.graph, state, origins.len())?;
                     origins.order();
                     origins.dedup();
                 }
                 wanted.extend(origins.into_iter().map(|origin| (origin, goto)));
             }
         }
-        wanted.retain(|&(origin, goto)| self.add_joint_goto(origin, goto));
-        wanted.into_iter().map(|(origin, _)| origin).collect()
+        let mut changed = Vec::new();
+        for (origin, goto) in wanted {
+            if self.add_joint_goto(origin, goto) {
+                budget.spend(&self.graph, origin, self.graph.states[origin].calls.len())?;
+                changed.push(origin);
+            }
+        }
+        Ok(changed)
     }
 
     /// The goto advances over just the given instances. Advancing over every instance of the macro,
@@ -207,7 +214,7 @@ impl Builder<'_> {
         let mut moved: Vec<Moved> = Vec::new();
         for call in &state.calls {
             let called = self.graph.parts[state.parts[call.to]].nonterminal;
-            if !self.graph.gotos[goto].contains(&called) {
+            if self.graph.gotos[goto].binary_search(&called).is_err() {
                 continue;
             }
             // The calls of one part are next to each other.
@@ -222,24 +229,4 @@ impl Builder<'_> {
         self.graph.states[origin].edges.insert(index, edge);
         true
     }
-}
-
-pub(super) fn too_many_states(graph: &Graph, reached: StateId) -> Box<Diagnostic> {
-    let instances = graph.instances;
-    let limit = instances.terms.grammar.limits.states;
-    let nonterminal = graph.parts[graph.states[reached].parts[0]].nonterminal;
-    let name = instances.name(Symbol::Nonterminal(nonterminal));
-    let error = Diagnostic::new(Kind::Limit, "the parser's tables would be too large")
-        .label(
-            instances.instance(nonterminal).call,
-            format!("the limit is reached in `{name}`"),
-        )
-        .note(format!(
-            "the limit is {limit} states, of {SIZE_PER_STATE} entries on average"
-        ))
-        .help(format!(
-            "if this is meant, raise it: `#![state_limit = {}]`",
-            limit.saturating_mul(10)
-        ));
-    Box::new(error)
 }

@@ -1,7 +1,9 @@
 //! What a state does on a terminal that more than one of its items wants.
 
+use super::budget::Budget;
 use super::graph::{Graph, Label, StateId};
 use super::lookaheads::Lookaheads;
+use crate::diagnostic::Diagnostic;
 use crate::resolve::{Associativity, Level, LevelId};
 use crate::specialize::{Instances, NonterminalId, Origin, ProductionId, TerminalId, TerminalSet};
 use crate::util::{IdVec, Sorting};
@@ -96,20 +98,21 @@ impl Graph<'_> {
         &self,
         state: StateId,
         lookaheads: &Lookaheads,
-    ) -> Vec<(usize, Vec<NonterminalId>)> {
+        budget: &mut Budget,
+    ) -> Result<Vec<(usize, Vec<NonterminalId>)>, Box<Diagnostic>> {
         let parts = self.states[state].parts.iter();
+        let complete: usize = parts.map(|&part| self.parts[part].complete.len()).sum();
         let mut found = Vec::new();
-        if parts
-            .filter(|&&part| !self.parts[part].complete.is_empty())
-            .count()
-            < 2
-        {
-            return found;
+        if complete < 2 {
+            return Ok(found);
         }
         let completions = self.completions(state, &lookaheads.sets[state]);
         for terminal in self.contested(state, &completions).iter() {
             let mut families = Vec::new();
-            for completion in wanting(&completions, terminal) {
+            let wanting = wanting(&completions, terminal);
+            // Here and in `decide`, each of these is held against each other completion.
+            budget.spend(self, state, 1 + wanting.len() * complete / 2)?;
+            for completion in wanting {
                 let family = family(self.instances, completion.production);
                 if !families.contains(&family) {
                     families.push(family);
@@ -121,7 +124,7 @@ impl Graph<'_> {
                 }
             }
         }
-        found
+        Ok(found)
     }
 
     pub(super) fn members(

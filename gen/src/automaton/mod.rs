@@ -2,12 +2,14 @@
 //!
 //! `docs/construction.md` walks through an example.
 
+mod budget;
 mod candidates;
 mod construction;
 mod decisions;
 mod explain;
 mod filter;
 mod graph;
+mod idle;
 mod inadequacies;
 mod joining;
 mod lanes;
@@ -77,6 +79,8 @@ fn finish(
             .map(|id| finder.candidates(id))
             .collect();
         report.errors(finder.errors(&candidates))?;
+        report.warnings(idle::tokens(lanes, scanner, &candidates));
     }
+    report.warnings(idle::levels(lanes));
     Ok(rows::finish(lanes.graph, lanes.possible, lalr, candidates))
 }

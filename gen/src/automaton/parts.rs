@@ -71,7 +71,8 @@ impl<'a> Parts<'a> {
     }
 
     fn with_successors(&mut self, nonterminal: NonterminalId, substate: SubstateId) -> PartId {
-        let mut next = self.parts.len();
+        let known = self.parts.len();
+        let mut next = known;
         let first = self.intern(nonterminal, substate);
         while next < self.parts.len() {
             let id = PartId::new(next);
@@ -85,25 +86,42 @@ impl<'a> Parts<'a> {
             self.parts[id].complete = prospects.complete.iter().map(|&index| all[index]).collect();
             next += 1;
         }
+        // A new part leads only to older parts, and to new ones that come after it.
+        for id in (known..next).rev().map(PartId::new) {
+            self.parts[id].opening = self.opening(&self.parts[id]);
+        }
         first
+    }
+
+    fn opening(&self, part: &Part) -> Opening {
+        let mut opening = Opening::of_nothing(self.instances.terminals.len());
+        for &id in &part.complete {
+            let production = &self.instances.rules.productions[id];
+            self.firsts.add_rest(production, part.dot, &mut opening);
+        }
+        for &(symbol, after) in &part.moves {
+            match symbol {
+                Symbol::Terminal(terminal) => _ = opening.first.insert(terminal),
+                Symbol::Nonterminal(called) => {
+                    let (own, rest) = (self.firsts.of(called), &self.parts[after].opening);
+                    opening.first.add(&own.first);
+                    opening.first.add_masked(&rest.first, &own.passing);
+                    opening.passing.add_masked(&rest.passing, &own.passing);
+                }
+            }
+        }
+        opening
     }
 
     fn intern(&mut self, nonterminal: NonterminalId, substate: SubstateId) -> PartId {
         if let Some(&known) = self.ids.get(&(nonterminal, substate)) {
             return known;
         }
-        let rules = &self.instances.rules;
-        let items = self.substates.get(substate);
-        let mut opening = Opening::of_nothing(self.instances.terminals.len());
-        for &index in &items.productions {
-            let production = &rules.productions[rules.nonterminals[nonterminal].productions[index]];
-            self.firsts.add_rest(production, items.dot, &mut opening);
-        }
         let id = self.parts.push(Part {
             nonterminal,
             substate,
-            dot: items.dot,
-            opening,
+            dot: self.substates.get(substate).dot,
+            opening: Opening::of_nothing(self.instances.terminals.len()),
             complete: Vec::new(),
             moves: Vec::new(),
         });

@@ -4,7 +4,7 @@
 //! Walking forward is then the canonical construction, blind to all other lookaheads, so it copies
 //! only the states along those lanes.
 
-use super::construction::too_many_states;
+use super::budget::Budget;
 use super::graph::{StateId, States};
 use super::lanes::{Lanes, Wish};
 use super::lookaheads::{Lookaheads, Queue, close};
@@ -28,11 +28,10 @@ pub(super) fn split(
         copies.intern((start, Vec::new()));
     }
     let mut states = States::default();
+    let mut budget = Budget::new(graph);
     while states.len() < copies.len() {
         let (core, kernel) = copies[StateId::new(states.len())].clone();
-        if states.len() >= graph.instances.terms.grammar.limits.states {
-            return Err(too_many_states(graph, core));
-        }
+        budget.add_state(graph, core)?;
         let original = &graph.states[core];
         let mut sets = Vec::new();
         if original

@@ -12,8 +12,10 @@ pub(crate) use render::{render, render_all, stderr_has_color};
 pub(crate) use source::{FileId, Sources, Span};
 pub(crate) use suggest::suggest;
 
-/// What went wrong. Each has a folder of examples under `tests/`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+use crate::util::Set;
+
+/// What went wrong. `tests/diagnostics` has examples of each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Kind {
     Io,
     Syntax,
@@ -31,7 +33,7 @@ pub(crate) enum Kind {
 }
 
 /// A warning that a grammar file can allow or deny by name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Lint {
     UnusedRules,
     UnusedTokens,
@@ -44,13 +46,13 @@ pub(crate) enum Lint {
     Yacc,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Label {
     pub span: Span,
     pub text: String,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Diagnostic {
     pub kind: Kind,
     pub message: String,
@@ -103,6 +105,7 @@ pub(crate) struct Reported(());
 #[derive(Debug, Default)]
 pub(crate) struct Report {
     diagnostics: Vec<Diagnostic>,
+    seen: Set<Diagnostic>,
 }
 
 impl Report {
@@ -113,9 +116,13 @@ impl Report {
 
     /// Parsers that share a file find its faults again; they are kept once.
     pub(crate) fn warn(&mut self, diagnostic: Diagnostic) {
-        if !self.diagnostics.contains(&diagnostic) {
+        if self.seen.insert(diagnostic.clone()) {
             self.diagnostics.push(diagnostic);
         }
+    }
+
+    pub(crate) fn warnings(&mut self, warnings: Vec<Diagnostic>) {
+        warnings.into_iter().for_each(|warning| self.warn(warning));
     }
 
     /// Reports all the errors, and fails if there is one.

@@ -1,8 +1,15 @@
 //! The parser's side of `runtime::driver::Actions`.
 
+use std::ops::Range;
+
 use super::machine::{Machine, Source};
 use super::writer::{INLINE_IN_RELEASE, Writer};
 use super::{plans, runtime, values};
+use crate::runtime::tables::FIRST_REDUCTION;
+
+/// rustc's time grows faster than a function does, so more arms than this are run in batches.
+const MOST_ARMS: usize = 1_000;
+const BATCH: usize = 128;
 
 const SIGNATURE: &str =
     "(&mut self, arm: u32, symbols: Symbols<'_, Place>) -> Attempt<usize, Error>";
@@ -46,16 +53,49 @@ pub(super) fn write(machine: &mut Machine, out: &mut Writer) {
         },
     );
     out.item(format!("impl<'input> {parser}"), |out| {
+        let count = program.arms.arms.len();
         out.line(INLINE_IN_RELEASE);
         let head = format!("fn run_arm<const BEFORE: bool, const AFTER: bool>{SIGNATURE}");
-        out.item(head, |out| {
-            machine.values.arms(program, machine.parts.tables, out);
+        out.item(head, |out| match count > MOST_ARMS {
+            true => choose_batch(count, out),
+            false => machine.values.arms(machine.parts, 0..count, out),
         });
+        for (batch, arms) in batches(count).filter(|_| count > MOST_ARMS) {
+            out.line("#[inline(never)]");
+            out.item(format!("fn run_batch_{batch}{SIGNATURE}"), |out| {
+                out.lines("const BEFORE: bool = true;\nconst AFTER: bool = true;");
+                machine.values.arms(machine.parts, arms, out);
+            });
+        }
     });
     if machine.defers() {
         machine.require(&[runtime::DEFERRED]);
         plans::write(program, parser, &mut machine.values, out);
     }
+}
+
+fn batches(count: usize) -> impl Iterator<Item = (usize, Range<usize>)> {
+    let starts = (0..count).step_by(BATCH);
+    starts
+        .map(move |start| start..count.min(start + BATCH))
+        .enumerate()
+}
+
+fn choose_batch(count: usize, out: &mut Writer) {
+    out.open(format!(
+        "match arm.saturating_sub({FIRST_REDUCTION}) / {BATCH} {{"
+    ));
+    for (batch, arms) in batches(count) {
+        let pattern = if arms.end == count {
+            "_".into()
+        } else {
+            batch.to_string()
+        };
+        out.line(format!(
+            "{pattern} => self.run_batch_{batch}(arm, symbols),"
+        ));
+    }
+    out.close("}");
 }
 
 /// The least that the stack must remember for the spans that actions use.

@@ -11,6 +11,16 @@ use crate::tables::Tables;
 
 /// Up to this size, each state has its sets to itself, which saves a load for each token.
 const DIRECT_BYTES: usize = 4096;
+const MOST_WORDS_LISTED: usize = 16;
+const WIDE_SET: &str = "\
+const fn wide_set(mut filled: &[(usize, u64)]) -> scanner::Set {
+    let mut set = [0; size_of::<scanner::Set>() / 8];
+    while let [(index, word), rest @ ..] = filled {
+        set[*index] = *word;
+        filled = rest;
+    }
+    set
+}";
 
 #[derive(Clone, Copy)]
 pub(super) struct Scanning<'a> {
@@ -66,6 +76,10 @@ impl Scanning<'_> {
             ..
         } = self.tables;
         let set_bytes = 8 * self.scanner.nameable().words().len();
+        let is_wide = set_bytes > 8 * MOST_WORDS_LISTED;
+        if is_wide {
+            out.lines(WIDE_SET);
+        }
         let mut bytes = 0;
         let rows: Vec<_> = if candidates_of.len() * set_bytes <= DIRECT_BYTES {
             out.line("#[inline(always)]");
@@ -85,6 +99,9 @@ impl Scanning<'_> {
             candidates.iter().collect()
         };
         let mut array = |name: &str, pick: fn(&Candidates) -> TerminalSet| {
+            if is_wide {
+                out.line("#[allow(long_running_const_eval)]");
+            }
             out.open(format!("static {name}: [scanner::Set; {}] = [", rows.len()));
             for some in rows.chunks(64usize.div_ceil(set_bytes)) {
                 out.line(comma_list(some.iter().map(|row| set(&pick(row)))) + ",");
@@ -278,8 +295,15 @@ impl Scanning<'_> {
     }
 }
 
+/// A wide set is mostly zeros, and rustc would need gigabytes to read thousands of those.
 fn set(set: &TerminalSet) -> String {
-    let words = set.words().iter().map(|word| match word {
+    let words = set.words();
+    if words.len() > MOST_WORDS_LISTED {
+        let filled = set.filled_words();
+        let filled = filled.map(|(index, word)| format!("({index},{word:#x})"));
+        return format!("wide_set(&[{}])", Vec::from_iter(filled).join(","));
+    }
+    let words = words.iter().map(|word| match word {
         0 => "0".into(),
         _ => format!("{word:#x}"),
     });

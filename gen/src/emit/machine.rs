@@ -48,6 +48,7 @@ pub(super) struct Machine<'a> {
     /// The parser's type, as `impl<'input>` names it.
     pub parser: &'static str,
     exports: Vec<String>,
+    exported: Set<String>,
     modules: Vec<runtime::Module>,
 }
 
@@ -124,13 +125,14 @@ impl<'a> Machine<'a> {
                 None => "Parser<'input>",
             },
             exports: vec!["error::ErrorKind".into()],
+            exported: Set::default(),
             modules: runtime::ALWAYS.into(),
         }
     }
 
     /// Makes an item of the module public in the output.
     pub(super) fn export(&mut self, path: &str) {
-        if !self.exports.iter().any(|known| known == path) {
+        if self.exported.insert(path.into()) {
             self.exports.push(path.into());
         }
     }

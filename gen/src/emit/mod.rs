@@ -5,6 +5,7 @@
 
 mod actions;
 mod candidates;
+mod docs;
 mod entries;
 mod lexer;
 mod machine;

@@ -6,7 +6,7 @@ use heck::ToSnakeCase;
 
 use crate::diagnostic::{FileId, Sources, Span};
 use crate::resolve::{Grammar, TokenId, TokenName, TypePiece, WrittenTypeId};
-use crate::specialize::{Body, FunctionId, Instances, Terminal};
+use crate::specialize::{Body, Build, FunctionId, Instances, Terminal};
 use crate::util::{IdVec, Map};
 
 pub(super) const MACHINE: &str = "parlour_parser";
@@ -109,6 +109,16 @@ impl<'a> Names<'a> {
     /// rustc shows the whole line of an error, so this comment leads back to the grammar.
     pub(super) fn origin(&self, span: Span) -> String {
         self.origin_line(span.file, self.sources.line(span))
+    }
+
+    /// Like `origin`, with the calls that led there in front.
+    pub(super) fn origins(&self, build: &Build) -> String {
+        let spans = build.calls.into_iter().flatten().chain([build.span]);
+        let place =
+            |span: Span| format!("{}:{}", self.file_name(span.file), self.sources.line(span));
+        let mut places: Vec<_> = spans.map(place).collect();
+        places.dedup();
+        format!(" // {}", places.join(", "))
     }
 
     pub(super) fn origin_line(&self, file: FileId, line: usize) -> String {

@@ -101,16 +101,24 @@ fn imports(file: &File, body: &str, names: &Names, out: &mut Writer) {
         .iter()
         .map(|code| text(code, &[], "", names))
         .collect();
-    let names_alloc = |text: &str| text.contains("alloc::") && !text.contains("::alloc");
-    if names_alloc(body) || uses.iter().any(|text| names_alloc(text)) {
+    let names_alloc = |text: &str| {
+        let mut befores = text.match_indices("alloc::").map(|(at, _)| &text[..at]);
+        befores.any(|before| !before.ends_with(|c: char| c.is_alphanumeric() || "_:".contains(c)))
+    };
+    let has_own_alloc = file.imports.iter().any(|(name, _)| name == "alloc");
+    if !has_own_alloc && (names_alloc(body) || uses.iter().any(|text| names_alloc(text))) {
         out.line("extern crate alloc;");
     }
-    // Two globs that both bring in `String` would be ambiguous.
-    if file.globs.is_empty() {
+    // With a lifetime these are an arena's, and two globs that bring in one name are ambiguous.
+    let arena_types = ["Box<'", "String<'", "Vec<'"];
+    if file.globs.is_empty() || !arena_types.iter().any(|name| body.contains(name)) {
         out.line("#[allow(unused_imports, clippy::wildcard_imports)]");
         out.line(format!("use super::{MACHINE}::prelude::*;"));
     }
-    uses.iter().for_each(|text| out.line(text));
+    for text in &uses {
+        // What needs the name may be left out of this parser, such as an idle `where` clause.
+        out.line(format!("#[allow(unused_imports)] {text}"));
+    }
     out.line("");
 }
 

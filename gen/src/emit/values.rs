@@ -1,14 +1,17 @@
 //! The code that works on the value stacks: a case for each token with a value, and the arms.
 
+use std::ops::Range;
+
+use super::Parts;
 use super::names::Names;
 use super::types::{MachineTypes, TypeWriter};
 use super::writer::{Writer, comma_list};
-use crate::diagnostic::{FileId, Span};
+use crate::diagnostic::FileId;
 use crate::resolve::{Action, Matcher, Token, TokenName};
 use crate::specialize::{
-    Call, Child, FunctionId, Instances, Operand, Terminal, TerminalId, TyId, Types,
+    BuildId, Call, Child, FunctionId, Instances, Operand, Terminal, TerminalId, TyId, Types,
 };
-use crate::tables::{Arm, Kind, Operation, Program, Tables, Value, arm_number};
+use crate::tables::{Arm, Kind, Operation, Value, arm_number};
 use crate::util::{Interner, Set, define_id};
 
 define_id!(StackId);
@@ -151,9 +154,11 @@ impl<'a> Values<'a> {
     }
 
     /// The body of `run_arm`, whose `BEFORE` and `AFTER` say which kinds of step it must serve.
-    pub(super) fn arms(&mut self, program: &Program, tables: &Tables, out: &mut Writer) {
+    pub(super) fn arms(&mut self, parts: &Parts, which: Range<usize>, out: &mut Writer) {
+        let (program, tables) = (parts.program, parts.tables);
+        let arms = program.arms.arms.entries();
         out.open("Ok(match arm {");
-        for (id, arm) in program.arms.arms.entries() {
+        for (id, arm) in arms.take(which.end).skip(which.start) {
             let number = arm_number(id);
             let timing = tables.timings[number as usize];
             let guard = match (timing.before_shift, timing.after_shift) {
@@ -176,7 +181,7 @@ impl<'a> Values<'a> {
         out.close("})");
     }
 
-    fn arm(&mut self, arm: &Arm, origins: &[Span], out: &mut Writer) {
+    fn arm(&mut self, arm: &Arm, origins: &[BuildId], out: &mut Writer) {
         for (index, &ty) in arm.popped.iter().enumerate().rev() {
             out.line(format!(
                 "let popped_{index} = pop(&mut self.{});",
@@ -185,7 +190,7 @@ impl<'a> Values<'a> {
         }
         let mut pushed = arm.pushed;
         for (index, (operation, &origin)) in arm.operations.iter().zip(origins).enumerate() {
-            let origin = self.names.origin(origin);
+            let origin = self.names.origins(&self.instances.semantics.builds[origin]);
             let is_pushed = index + 1 == arm.operations.len()
                 && pushed == Some((Value::Made(index), operation.output));
             let line = match &operation.arguments[..] {
@@ -207,7 +212,7 @@ impl<'a> Values<'a> {
                     self.operation(operation)
                 ),
             };
-            out.line(line + &origin);
+            out.traced(&line, &origin);
         }
         if let Some((value, ty)) = pushed {
             out.line(format!(

@@ -6,6 +6,8 @@ use std::fmt::{Debug, Write as _};
 pub(super) const INLINE_IN_RELEASE: &str = "#[cfg_attr(not(debug_assertions), inline(always))]";
 
 const LINE_WIDTH: usize = 100;
+/// How much of a line, without its indentation, rustc shows in an error.
+const SHOWN_WIDTH: usize = 120;
 
 #[derive(Default)]
 pub(super) struct Writer {
@@ -29,6 +31,23 @@ impl Writer {
             self.text.push_str(text);
         }
         self.text.push('\n');
+    }
+
+    /// Parlour's own code and then a comment. rustc shows only part of a long line, so that is
+    /// broken after commas and opening brackets, and each piece gets the comment.
+    pub(super) fn traced(&mut self, code: &str, comment: &str) {
+        let room = SHOWN_WIDTH
+            .saturating_sub(comment.len())
+            .max(SHOWN_WIDTH / 3);
+        let mut line = String::new();
+        for piece in code.split_inclusive(['(', ',', '=']) {
+            if !line.is_empty() && line.len() + piece.len() > room && !piece.starts_with('>') {
+                self.line(format!("{}{comment}", line.trim_start()));
+                line.clear();
+            }
+            line += piece;
+        }
+        self.line(format!("{}{comment}", line.trim_start()));
     }
 
     /// For Parlour's own code, which has no line break inside a string.

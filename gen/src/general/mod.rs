@@ -280,8 +280,7 @@ impl Writing {
         tables.sets = self
             .sets
             .iter()
-            .flat_map(TerminalSet::words)
-            .copied()
+            .flat_map(|set| set.words().into_owned())
             .collect();
         tables.gaps.order();
     }

@@ -56,7 +56,10 @@ pub(crate) struct Code {
 
 impl Code {
     pub(crate) fn mentions(&self, name: &str) -> bool {
-        self.mentions.iter().any(|mention| mention == name)
+        let found = self
+            .mentions
+            .binary_search_by(|mention| mention.as_str().cmp(name));
+        found.is_ok()
     }
 }
 

@@ -4,7 +4,7 @@ use super::Scanner;
 use super::alphabet::Alphabet;
 use super::compile::Compiler;
 use super::guard::Guard;
-use super::limits::{self, CLASS_LIMIT, TOKEN_LIMIT};
+use super::limits::{self, CLASS_LIMIT};
 use super::lower::Lowering;
 use super::machine::Machine;
 use super::nfa::STATE_LIMIT;
@@ -17,6 +17,7 @@ use super::words::PUNCTUATION;
 use crate::diagnostic::{Report, Reported};
 use crate::resolve::{Grammar, Matcher, Token, TokenName};
 use crate::specialize::{Terminal, TerminalId, TerminalSet, Terminals};
+use crate::util::WholeSet;
 
 /// Checks the syntax of every regular expression in the parser's files, used or not.
 pub(crate) fn check_patterns(grammar: &Grammar, report: &mut Report) -> Result<(), Reported> {
@@ -56,9 +57,6 @@ pub(crate) fn build(
             _ => None,
         });
     let tokens: Vec<_> = tokens.collect();
-    if let Some((_, token)) = tokens.get(TOKEN_LIMIT) {
-        return Err(report.error(limits::tokens(token.span)));
-    }
     let mut lowering = Lowering::new(grammar);
     let mut lowered = Vec::new();
     for &(terminal, token) in &tokens {
@@ -104,9 +102,7 @@ fn assemble(
     if machine.probes.len() > STATE_LIMIT {
         return Err(report.error(*tokens::too_large(patterns.iter())));
     }
-    for warning in never_winning(&machine, &patterns) {
-        report.warn(warning);
-    }
+    report.warnings(never_winning(&machine, &patterns));
 
     let those = |is_meant: fn(&Token) -> bool| {
         let meant = tokens.iter().filter(|(_, token)| is_meant(token));
@@ -132,7 +128,10 @@ fn assemble(
         skips: those(|token| token.is_skip),
         ties,
         shadows,
-        nameable: TerminalSet::of(terminal_count, nameable.map(|pattern| pattern.terminal)),
+        nameable: WholeSet::new(TerminalSet::of(
+            terminal_count,
+            nameable.map(|pattern| pattern.terminal),
+        )),
         alphabet,
         samples: std::sync::OnceLock::new(),
         #[cfg(any(test, feature = "interpret"))]

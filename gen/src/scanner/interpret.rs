@@ -68,7 +68,7 @@ impl Scanner {
         at: usize,
     ) -> Option<u16> {
         let before = Lines::default().before(input, last_end, at);
-        self.insertion(input, set.words(), before, at)
+        self.insertion(input, &set.words(), before, at)
     }
 
     fn call(

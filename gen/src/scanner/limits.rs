@@ -6,9 +6,6 @@ use crate::diagnostic::{Diagnostic, Kind, Span};
 /// The most classes of characters that a parser's patterns may tell apart.
 pub(super) const CLASS_LIMIT: usize = 10_000;
 
-/// The most tokens and skips in one parser, whose terminals are numbered in 16 bits.
-pub(super) const TOKEN_LIMIT: usize = 65_000;
-
 const HELP: &str = "states multiply where a pattern must count or remember characters, as in \
                     `.*a.{20}`; match more loosely and check the text in an action, or use a \
                     `scan` token";
@@ -44,9 +41,4 @@ pub(super) fn classes(last: Option<Span>) -> Box<Diagnostic> {
         diagnostic = diagnostic.label(span, "this pattern names the most");
     }
     Box::new(diagnostic.help("put characters that mean the same in one class, as in `[abc]`"))
-}
-
-pub(super) fn tokens(first_too_many: Span) -> Diagnostic {
-    let message = format!("the parser has more than the limit of {TOKEN_LIMIT} tokens and skips");
-    Diagnostic::new(Kind::Limit, message).label(first_too_many, "this is one too many")
 }

@@ -40,7 +40,7 @@ pub(crate) use machine::Machine;
 pub(crate) use tables::{Tables, wide_runs};
 
 use crate::specialize::{TerminalId, TerminalSet};
-use crate::util::IdVec;
+use crate::util::{IdVec, WholeSet};
 
 /// Two terminals that match the same text, neither of which lies strictly inside the other.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -65,7 +65,7 @@ pub(crate) struct Scanner {
     pub skips: TerminalSet,
     ties: Vec<Tie>,
     shadows: IdVec<TerminalId, TerminalSet>,
-    nameable: TerminalSet,
+    nameable: WholeSet<TerminalId>,
     samples: std::sync::OnceLock<sample::Samples>,
     #[cfg(any(test, feature = "interpret"))]
     tables: std::sync::OnceLock<Tables>,
@@ -81,8 +81,14 @@ impl Scanner {
         &self.shadows[winner]
     }
 
+    /// For each terminal that never has a text to itself: for each of its texts, the terminals that
+    /// take that text from it. Other terminals have no entry.
+    pub(crate) fn rivals(&self) -> IdVec<TerminalId, Vec<Vec<TerminalId>>> {
+        shadows::rivals(&self.machine, self.terminal_count)
+    }
+
     /// The candidates with which to find the offending text after an error.
-    pub(crate) fn nameable(&self) -> &TerminalSet {
+    pub(crate) fn nameable(&self) -> &WholeSet<TerminalId> {
         &self.nameable
     }
 }

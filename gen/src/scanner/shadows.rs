@@ -118,6 +118,35 @@ fn unblocked(machine: &Machine, guard: GuardId, edge: &Edge, empty: &TerminalSet
     common
 }
 
+pub(super) fn rivals(
+    machine: &Machine,
+    terminal_count: usize,
+) -> IdVec<TerminalId, Vec<Vec<TerminalId>>> {
+    let mut rivals: IdVec<TerminalId, Vec<_>> = IdVec::filled(Vec::new(), terminal_count);
+    let mut is_unrivalled = TerminalSet::empty(terminal_count);
+    for list in &machine.accepts {
+        for (place, own) in list.iter().enumerate() {
+            if is_unrivalled.contains(own.terminal) {
+                continue;
+            }
+            let always_wins = |rival: &&Accept| {
+                let guard = &machine.guards[rival.guard];
+                rival.guard == own.guard
+                    || (guard.probes.is_empty() && machine.guards[own.guard].implies(guard))
+            };
+            let earlier = list[..place].iter().filter(always_wins);
+            let group: Vec<_> = earlier.map(|rival| rival.terminal).collect();
+            if group.is_empty() {
+                is_unrivalled.insert(own.terminal);
+                rivals[own.terminal].clear();
+            } else {
+                rivals[own.terminal].push(group);
+            }
+        }
+    }
+    rivals
+}
+
 /// Warnings for the terminals that never match, or only where an unnamed skip matches more.
 pub(super) fn never_winning(machine: &Machine, patterns: &[Compiled]) -> Vec<Diagnostic> {
     let is_default_skip = |pattern: &&Compiled| pattern.token.name == TokenName::Unnamed;

@@ -3,6 +3,8 @@
 use std::hash::Hash;
 
 use super::{Nonterminal, NonterminalId, Production, Rules, Symbol};
+use crate::diagnostic::{Diagnostic, Kind, Span};
+use crate::resolve::Grammar;
 use crate::util::{Id, IdVec, Interner, define_id};
 
 /// Copies what the starts reach. `rewrite` is given a production and the key of its rule's copy. It
@@ -40,6 +42,51 @@ pub(super) fn by_key<Key: Clone + Eq + Hash>(
         });
     }
     (new, copies.iter().map(|(_, key)| key.clone()).collect())
+}
+
+/// How many symbols, on average, the copies of each of the permitted instances may hold.
+const SYMBOLS_PER_INSTANCE: usize = 5;
+
+/// Stops the copying once it has passed its limit: keys that are sets can be exponentially many.
+pub(super) struct Allowance {
+    limit: usize,
+    left: usize,
+    passed_at: Option<Span>,
+}
+
+impl Allowance {
+    pub(super) fn new(rules: &Rules, grammar: &Grammar) -> Self {
+        let limit = grammar.limits.instances;
+        let original = rules.productions.iter().map(|each| each.rhs.len() + 1);
+        let more = limit.saturating_mul(SYMBOLS_PER_INSTANCE);
+        Self {
+            limit,
+            left: original.fold(more, usize::saturating_add),
+            passed_at: None,
+        }
+    }
+
+    /// `None` if the production may not be copied.
+    pub(super) fn spend(&mut self, production: &Production) -> Option<()> {
+        let left = self.left.checked_sub(production.rhs.len() + 1);
+        self.left = left.unwrap_or(0);
+        if left.is_none() {
+            self.passed_at.get_or_insert(production.span);
+        }
+        left.map(drop)
+    }
+
+    pub(super) fn excess(&self) -> Option<Diagnostic> {
+        let message = "guards and skips call for too many copies of the rules";
+        let raised = self.limit.saturating_mul(10);
+        let error = Diagnostic::new(Kind::Limit, message)
+            .label(self.passed_at?, "the limit is reached here")
+            .note("a rule is copied for each combination of guards, and of skips, that reaches it")
+            .help(format!(
+                "if this is meant, raise the limit: `#![instance_limit = {raised}]`"
+            ));
+        Some(error)
+    }
 }
 
 define_id!(ClassId);

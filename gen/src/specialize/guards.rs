@@ -7,10 +7,16 @@
 use super::pruning::Guards;
 use super::{Firsts, Rules, Symbol, TerminalSet, copies};
 
-pub(super) fn push_down(rules: &Rules, guards: &Guards, terminal_count: usize) -> Rules {
+pub(super) fn push_down(
+    rules: &Rules,
+    guards: &Guards,
+    terminal_count: usize,
+    allowance: &mut copies::Allowance,
+) -> Rules {
     let firsts = Firsts::new(rules, terminal_count);
     let no_guard = TerminalSet::empty(terminal_count);
     let copied = copies::by_key(rules, no_guard.clone(), |production, inherited| {
+        allowance.spend(production)?;
         let mut refused = vec![no_guard.clone(); production.rhs.len() + 1];
         refused[0].add(inherited);
         for (position, set) in guards.get(&production.recipe).into_iter().flatten() {

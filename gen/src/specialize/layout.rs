@@ -6,14 +6,16 @@
 use super::expansion::Expansion;
 use super::terms::Fallible;
 use super::{
-    Build, BuildId, Child, InstanceId, Make, Operand, Origin, Positions, Sequence, Term, TermId,
-    Terminal, TyId, Types,
+    Build, BuildId, Calls, Child, InstanceId, Make, Operand, Origin, Positions, Sequence, Term,
+    TermId, Terminal, TyId, Types,
 };
 use crate::diagnostic::{Diagnostic, Kind, Span};
 use crate::resolve::{LevelId, RuleId, TokenId};
 
 /// Bounds the recursion over inline rules and arguments.
 const NESTING_LIMIT: usize = 25_000;
+/// Laying out an inline rule takes as long as this many symbols do.
+const INLINING_COST: usize = 5;
 
 /// All ways through an alternative. Each mark leads to the next, unless it says otherwise, and
 /// always forwards.
@@ -58,6 +60,7 @@ impl Expansion<'_> {
         }
 
         let mut items = Vec::new();
+        self.terms.expanding = Some(term);
         for item in &alternative.items {
             items.push((self.terms.of_expr(&item.expr, &arguments)?, item.expr.span));
         }
@@ -84,6 +87,7 @@ impl Expansion<'_> {
             make,
             span: alternative.span,
             origin: Some(origin),
+            calls: self.terms.calls(term),
         };
         Ok(self.mark(build, layout))
     }
@@ -160,7 +164,7 @@ impl Expansion<'_> {
         let symbol = match *self.terms.get(term) {
             Term::Guard(inner) => {
                 let mut refused = Vec::new();
-                self.collect_guarded(inner, span, &mut refused)?;
+                self.collect_guarded(term, inner, span, &mut refused)?;
                 layout.marks.push(Mark::Guard(refused));
                 return Ok(None);
             }
@@ -209,7 +213,7 @@ impl Expansion<'_> {
         };
         match self.terms.get(term).clone() {
             Term::Group(choices) => self.fork(choices.len(), layout, |this, index, layout| {
-                this.lay_out_choice(&choices[index], ty, span, layout)
+                this.lay_out_choice(&choices[index], ty, span, this.terms.calls(term), layout)
             })?,
             Term::Optional(inner) => self.fork(2, layout, |this, index, layout| {
                 if index == 0 {
@@ -233,6 +237,7 @@ impl Expansion<'_> {
                     },
                     ty,
                     span,
+                    None,
                     layout,
                 )
             })?,
@@ -248,6 +253,7 @@ impl Expansion<'_> {
         choice: &Sequence,
         ty: TyId,
         span: Span,
+        calls: Option<Calls>,
         layout: &mut Layout,
     ) -> Fallible<()> {
         let items: Vec<_> = choice.terms.iter().map(|&term| (term, span)).collect();
@@ -257,16 +263,16 @@ impl Expansion<'_> {
             &choice.valued[..]
         };
         let (inputs, positions) = self.lay_out_items(&items, read, layout)?;
-        self.build(
+        let check = None;
+        let build = Build {
             inputs,
-            ty,
-            Make::Default {
-                positions,
-                check: None,
-            },
+            output: ty,
+            make: Make::Default { positions, check },
             span,
-            layout,
-        );
+            origin: None,
+            calls,
+        };
+        self.mark(build, layout);
         Ok(())
     }
 
@@ -293,6 +299,7 @@ impl Expansion<'_> {
             alternatives.extend((0..arm.alternatives.len()).map(|each| (index, each)));
         }
         self.fork(alternatives.len(), layout, |this, index, layout| {
+            this.grow(INLINING_COST, term, span)?;
             let is_read = ty != Types::UNIT;
             let made =
                 this.lay_out_alternative(term, rule, alternatives[index], is_read, layout)?;
@@ -350,6 +357,7 @@ impl Expansion<'_> {
                 make,
                 span,
                 origin: None,
+                calls: None,
             },
             layout,
         )
@@ -369,6 +377,7 @@ impl Expansion<'_> {
 
     fn collect_guarded(
         &mut self,
+        guard: TermId,
         term: TermId,
         span: Span,
         refused: &mut Vec<TokenId>,
@@ -378,16 +387,18 @@ impl Expansion<'_> {
             Term::Token(token) => refused.push(token),
             Term::Group(choices) if choices.iter().all(|choice| choice.terms.len() == 1) => {
                 for choice in choices {
-                    self.collect_guarded(choice.terms[0], span, refused)?;
+                    self.collect_guarded(guard, choice.terms[0], span, refused)?;
                 }
             }
             _ if self.terms.has_no_arms(term) => {}
             _ => {
+                let (span, instance) = self.terms.written(guard).unwrap_or((span, None));
+                let text = format!("this guard is given `{}`", self.terms.name(term));
                 let error = Diagnostic::new(Kind::Arguments, "a guard can only refuse tokens")
-                    .label(
-                        span,
-                        format!("here it is given `{}`", self.terms.name(term)),
-                    );
+                    .label(span, text)
+                    .help("give it literals or tokens, as in `\"{\" | Name`");
+                let text = "this is not a token".into();
+                let error = self.terms.blame_argument(error, term, instance, text);
                 return Err(Box::new(error));
             }
         }

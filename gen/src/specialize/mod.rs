@@ -8,6 +8,7 @@ mod guards;
 mod instances;
 mod layout;
 mod names;
+mod places;
 mod productions;
 mod pruning;
 mod semantics;
@@ -22,6 +23,7 @@ mod written;
 
 pub(crate) use firsts::{Firsts, Opening};
 pub(crate) use instances::*;
+pub(crate) use places::Calls;
 pub(crate) use semantics::*;
 pub(crate) use terminals::{Terminal, TerminalId, TerminalSet, Terminals};
 pub(crate) use terms::{Fallible, Sequence, Term, TermId, Terms};
@@ -29,6 +31,7 @@ pub(crate) use types::{Ty, TyId, Types};
 
 use crate::diagnostic::{Diagnostic, Kind, Report, Reported};
 use crate::resolve::Grammar;
+use copies::Allowance;
 use expansion::Expansion;
 use skips::Skips;
 use terminals::Numbering;
@@ -59,14 +62,16 @@ pub(crate) fn specialize<'a>(
 
     let guards = pruning::guards(&expansion, &numbering);
     if !guards.is_empty() {
-        rules = pruning::prune(&guards::push_down(
-            &rules,
-            &guards,
-            numbering.terminals.len(),
-        ));
+        let mut allowance = Allowance::new(&rules, grammar);
+        let count = numbering.terminals.len();
+        let guarded = guards::push_down(&rules, &guards, count, &mut allowance);
+        report.errors(allowance.excess())?;
+        rules = pruning::prune(&guarded);
     }
     report.errors(empty_entries(grammar, &rules))?;
-    let (rules, skip_sets) = skips.hand_down(rules, &numbering);
+    let mut allowance = Allowance::new(&rules, grammar);
+    let (rules, skip_sets) = skips.hand_down(rules, &numbering, &mut allowance);
+    report.errors(allowance.excess())?;
     Ok(Instances {
         terms: expansion.terms,
         semantics: expansion.semantics,

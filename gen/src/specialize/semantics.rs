@@ -1,6 +1,6 @@
 //! How values are made: the user's Rust as functions, and each production's use of them.
 
-use super::{InstanceId, Origin, Terminal, TyId};
+use super::{Calls, InstanceId, Origin, Terminal, TyId};
 use crate::diagnostic::Span;
 use crate::resolve::{Action, Code, RuleId, TokenId};
 use crate::util::{IdVec, Interner, Map, define_id};
@@ -103,6 +103,8 @@ pub(crate) struct Build {
     pub span: Span,
     /// The written alternative that this completes, unless it is a group or a repetition.
     pub origin: Option<Origin>,
+    /// For a macro or a group, where the types that it works on were chosen.
+    pub calls: Option<Calls>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

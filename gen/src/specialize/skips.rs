@@ -51,6 +51,7 @@ impl<'a> Skips<'_, 'a> {
         &self,
         rules: Rules,
         numbering: &Numbering,
+        allowance: &mut copies::Allowance,
     ) -> (Rules, IdVec<SkipSetId, TerminalSet>) {
         let default = numbering.set(&self.terms.grammar.skips);
         let mut sets = Interner::default();
@@ -74,6 +75,7 @@ impl<'a> Skips<'_, 'a> {
             after: Vec::new(),
         };
         let (mut copied, scopes) = copies::by_key(&rules, top, |production, scope| {
+            allowance.spend(production)?;
             let inside = own[production.lhs].unwrap_or(scope.inside);
             let mut after = scope.after.clone();
             let mut scopes = Vec::new();

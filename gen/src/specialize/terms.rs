@@ -1,6 +1,7 @@
 //! Grammar expressions with their parameters replaced. Equal terms have one id, so that a macro
 //! has one instance for each list of arguments, wherever it is called.
 
+use super::places::Place;
 use super::{Ty, TyId, Types};
 use crate::diagnostic::{Diagnostic, Kind, Span};
 use crate::resolve::{
@@ -50,6 +51,9 @@ pub(crate) struct Terms<'a> {
     depths: IdVec<TermId, usize>,
     pub(super) known_types: Map<TermId, TyId>,
     pub(super) typing_depth: usize,
+    pub(super) places: Map<TermId, Place>,
+    /// The instance whose body is being read.
+    pub(super) expanding: Option<TermId>,
 }
 
 impl<'a> Terms<'a> {
@@ -61,6 +65,8 @@ impl<'a> Terms<'a> {
             depths: IdVec::default(),
             known_types: Map::default(),
             typing_depth: 0,
+            places: Map::default(),
+            expanding: None,
         }
     }
 
@@ -106,8 +112,13 @@ impl<'a> Terms<'a> {
             ExprKind::Optional(inner) => Term::Optional(self.of_expr(inner, arguments)?),
             ExprKind::Star(inner) => Term::Star(self.of_expr(inner, arguments)?),
             ExprKind::Plus(inner) => Term::Plus(self.of_expr(inner, arguments)?),
-            ExprKind::Guard(inner) => Term::Guard(self.of_expr(inner, arguments)?),
-            ExprKind::Group(choices) => return self.of_group(choices, arguments),
+            ExprKind::Guard(inner) => {
+                let guard = Term::Guard(self.of_expr(inner, arguments)?);
+                let guard = self.intern(guard);
+                self.note_place(guard, expr.span, Vec::new());
+                return Ok(guard);
+            }
+            ExprKind::Group(choices) => return self.of_group(choices, arguments, expr.span),
             ExprKind::Call(callee, given) => {
                 let given = given.iter().map(Some);
                 return self.of_call(*callee, given, arguments, expr.span);
@@ -116,7 +127,12 @@ impl<'a> Terms<'a> {
         Ok(self.intern(term))
     }
 
-    fn of_group(&mut self, choices: &[Vec<Expr>], arguments: &[TermId]) -> Fallible<TermId> {
+    fn of_group(
+        &mut self,
+        choices: &[Vec<Expr>],
+        arguments: &[TermId],
+        span: Span,
+    ) -> Fallible<TermId> {
         let mut sequences = Vec::new();
         for choice in choices {
             let terms = choice.iter().map(|expr| self.of_expr(expr, arguments));
@@ -129,7 +145,11 @@ impl<'a> Terms<'a> {
         {
             return Ok(term);
         }
-        Ok(self.intern(Term::Group(sequences)))
+        let group = self.intern(Term::Group(sequences));
+        if choices.len() > 1 {
+            self.note_place(group, span, Vec::new());
+        }
+        Ok(group)
     }
 
     /// Which of a sequence's symbols, each with whether it is bound, make up its default value.
@@ -178,16 +198,27 @@ impl<'a> Terms<'a> {
         span: Span,
     ) -> Fallible<TermId> {
         let mut filling = Vec::new();
+        let mut placed = Vec::new();
         for argument in given {
             let term = argument.map(|argument| self.of_argument(argument, arguments));
-            filling.push(term.transpose()?);
+            let term = term.transpose()?;
+            filling.push(term);
+            if let Some(Argument::Symbol(Expr { span, .. }) | Argument::Partial { span, .. }) =
+                argument
+            {
+                placed.extend(term.map(|term| (term, *span)));
+            }
         }
+        let has_arguments = !filling.is_empty();
         let term = match callee {
             Callee::Rule(rule) => self.application(rule, filling),
             Callee::Parameter(index) => self.apply(arguments[index], &filling, span)?,
         };
         if self.depths[term] > DEPTH_LIMIT {
             return Err(self.too_deep(term, span));
+        }
+        if has_arguments {
+            self.note_place(term, span, placed);
         }
         Ok(term)
     }
@@ -271,7 +302,10 @@ impl<'a> Terms<'a> {
             }
             Term::Partial(rule, given) => {
                 let (rule, filled) = (*rule, fill(given));
-                self.check_kinds(rule, &filled, span)?;
+                self.check_kinds(rule, &filled, span).map_err(|error| {
+                    let text = "this does not fit how the macro uses it".into();
+                    Box::new(self.blame_argument(*error, function, self.expanding, text))
+                })?;
                 Ok(self.application(rule, filled))
             }
             // `check_kinds` and name resolution give a higher-order parameter nothing else.
@@ -298,7 +332,8 @@ impl<'a> Terms<'a> {
                     "a symbol".into()
                 }
                 ParameterKind::Macro { arity } if self.holes(argument) != arity => {
-                    format!("a macro with {arity} open parameter(s)")
+                    let ending = if arity == 1 { "" } else { "s" };
+                    format!("a macro that takes {arity} argument{ending}")
                 }
                 ParameterKind::Code { .. } if !is_code => "code".into(),
                 _ => continue,
@@ -323,7 +358,7 @@ impl<'a> Terms<'a> {
 }
 
 impl Term {
-    fn children(&self) -> Vec<TermId> {
+    pub(super) fn children(&self) -> Vec<TermId> {
         match self {
             Term::Token(_) | Term::Typed(_) => Vec::new(),
             Term::Call(_, terms) | Term::Code(_, terms) => terms.clone(),

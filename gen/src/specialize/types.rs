@@ -27,6 +27,7 @@ pub(crate) struct Types {
     types: IdVec<TyId, Ty>,
     keys: IdVec<TyId, String>,
     is_generic: IdVec<TyId, bool>,
+    sizes: IdVec<TyId, usize>,
     by_key: Map<String, TyId>,
 }
 
@@ -40,8 +41,8 @@ impl Types {
             Input::Bytes => "&'input[u8]",
             Input::Text | Input::Tokens(_) => "&'input str",
         };
-        types.add(Ty::Unit, "()".into());
-        types.add(Ty::Text, text.into());
+        types.add(Ty::Unit, "()".into(), 1);
+        types.add(Ty::Text, text.into(), 1);
         types
     }
 
@@ -51,6 +52,11 @@ impl Types {
 
     pub(crate) fn is_generic(&self, ty: TyId) -> bool {
         self.is_generic[ty]
+    }
+
+    /// How many types it names when it is written out in full.
+    pub(super) fn size(&self, ty: TyId) -> usize {
+        self.sizes[ty]
     }
 
     pub(super) fn intern(&mut self, ty: Ty, library: &Library) -> TyId {
@@ -73,13 +79,25 @@ impl Types {
                 pieces.collect()
             }
         };
-        match self.by_key.get(&key) {
-            Some(&known) => known,
-            None => self.add(ty, key),
+        if let Some(&known) = self.by_key.get(&key) {
+            return known;
         }
+        let mut mentioned = ty.parts().to_vec();
+        if let Ty::Written(written, holes) = &ty {
+            let pieces = library.types[*written].pieces.iter();
+            let filled = pieces.filter_map(|piece| match piece {
+                TypePiece::Hole(hole) => Some(holes[*hole]),
+                TypePiece::Text(_) | TypePiece::ElidedLifetime => None,
+            });
+            mentioned = filled.collect();
+        }
+        let sizes = mentioned.iter().map(|&part| self.sizes[part]);
+        let size = sizes.fold(1, usize::saturating_add);
+        self.add(ty, key, size)
     }
 
-    fn add(&mut self, ty: Ty, key: String) -> TyId {
+    fn add(&mut self, ty: Ty, key: String, size: usize) -> TyId {
+        self.sizes.push(size);
         let has_generic_part = ty.parts().iter().any(|&part| self.is_generic[part]);
         self.is_generic
             .push(has_generic_part || matches!(ty, Ty::Generic(_)));

@@ -7,6 +7,8 @@ use crate::resolve::{Input, ParameterKind, RuleId, TokenId, TokenName, Type};
 
 /// Higher-order macros can apply each other in their types without end.
 const APPLICATION_LIMIT: usize = 5_000;
+/// Nested macros can double a type at each level, and rustc works on it as written out in full.
+const SIZE_LIMIT: usize = 10_000;
 
 impl Terms<'_> {
     pub(crate) fn type_of(&mut self, term: TermId, span: Span) -> Fallible<TyId> {
@@ -23,8 +25,16 @@ impl Terms<'_> {
         self.typing_depth += 1;
         let ty = self.work_out_type(term, span);
         self.typing_depth -= 1;
-        self.known_types.insert(term, ty.clone()?);
-        ty
+        let ty = ty?;
+        if self.types.size(ty) > SIZE_LIMIT {
+            let message = format!("the type of `{}` is too large", self.head(term));
+            let text = format!("written out, it has more than the limit of {SIZE_LIMIT} parts");
+            let help = "give the inner part a rule of its own, whose type is a struct or an enum";
+            let error = Diagnostic::new(Kind::Limit, message).label(span, text);
+            return Err(Box::new(error.help(help)));
+        }
+        self.known_types.insert(term, ty);
+        Ok(ty)
     }
 
     fn work_out_type(&mut self, term: TermId, span: Span) -> Fallible<TyId> {
@@ -91,7 +101,11 @@ impl Terms<'_> {
     }
 
     pub(super) fn has_no_arms(&self, term: TermId) -> bool {
-        matches!(self.get(term), Term::Call(rule, _) if self.grammar.arms(*rule).is_empty())
+        let Term::Call(rule, _) = self.get(term) else {
+            return false;
+        };
+        let mut arms = self.grammar.library.rules[*rule].arms.iter();
+        !arms.any(|arm| self.grammar.file_set.contains(arm.span.file))
     }
 
     pub(super) fn default_type(&mut self, sequence: &Sequence, span: Span) -> Fallible<TyId> {

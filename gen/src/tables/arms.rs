@@ -3,7 +3,6 @@
 //! An arm says nothing of instances or states, so all reductions of one written alternative over the
 //! same value types share it, as do all that only pass a value on.
 
-use crate::diagnostic::Span;
 use crate::specialize::{BuildId, Call, Instances, Make, Operand, Positions, Step, TyId, Types};
 use crate::util::{IdVec, Interner, define_id};
 
@@ -52,8 +51,8 @@ pub(crate) enum Kind {
 #[derive(Debug, Default)]
 pub(crate) struct Arms {
     pub arms: Interner<ArmId, Arm>,
-    /// For each operation, a place in the grammar that calls for it.
-    pub origins: IdVec<ArmId, Vec<Span>>,
+    /// For each operation, a build that calls for it.
+    pub origins: IdVec<ArmId, Vec<BuildId>>,
 }
 
 impl Arm {
@@ -73,7 +72,7 @@ struct Slot {
 struct Assembler<'i> {
     instances: &'i Instances<'i>,
     arm: Arm,
-    origins: Vec<Span>,
+    origins: Vec<BuildId>,
     slots: Vec<Slot>,
     taken: usize,
 }
@@ -154,7 +153,7 @@ impl Assembler<'_> {
         };
         let mut operate = |kind: Kind, arguments: Vec<Value>, output: TyId| {
             let needs_span = matches!(&kind, Kind::Call(call) if semantics.functions[call.function].needs_span());
-            self.origins.push(build.span);
+            self.origins.push(id);
             self.arm.operations.push(Operation {
                 kind,
                 arguments,

@@ -125,17 +125,29 @@ impl<'i> Planner<'i> {
             .iter()
             .filter(|recipes| !self.is_decided(recipes))
             .collect();
-        loop {
-            let count = open.len();
-            open.retain(|recipes| {
-                let waits = self.direct_arm(recipes).is_none();
-                for &recipe in recipes.iter().filter(|_| waits) {
-                    self.may_wait.insert(self.recipe(recipe).instance);
+        open.retain(|recipes| {
+            let waits = self.direct_arm(recipes).is_none();
+            for &recipe in recipes.iter().filter(|_| waits) {
+                self.may_wait.insert(self.recipe(recipe).instance);
+            }
+            !waits
+        });
+        // The rest wait only if one of their children does.
+        let mut users: Map<InstanceId, Vec<&Vec<RecipeId>>> = Map::default();
+        for recipes in open {
+            for child in recipes.iter().flat_map(|&id| &self.recipe(id).children) {
+                if let Child::Instance(child) = child {
+                    users.entry(*child).or_default().push(recipes);
                 }
-                !waits
-            });
-            if open.len() == count {
-                return;
+            }
+        }
+        let mut waiting: Vec<_> = self.may_wait.iter().copied().collect();
+        while let Some(child) = waiting.pop() {
+            for &recipe in users.remove(&child).into_iter().flatten().flatten() {
+                let instance = self.recipe(recipe).instance;
+                if self.may_wait.insert(instance) {
+                    waiting.push(instance);
+                }
             }
         }
     }

@@ -11,7 +11,7 @@ mod set;
 mod slots;
 mod sort;
 
-pub(crate) use bit_set::BitSet;
+pub(crate) use bit_set::{BitSet, WholeSet};
 pub(crate) use components::components;
 pub(crate) use ids::{Id, IdVec, Interner, define_id};
 pub(crate) use map::Map;

@@ -2,8 +2,8 @@
 
 use super::EntryPoint;
 use crate::emit::machine::{Machine, Source};
-use crate::emit::runtime;
 use crate::emit::writer::Writer;
+use crate::emit::{docs, runtime};
 
 pub(super) fn write(machine: &mut Machine, entry: &EntryPoint, out: &mut Writer) {
     let EntryPoint {
@@ -40,14 +40,11 @@ pub(super) fn write(machine: &mut Machine, entry: &EntryPoint, out: &mut Writer)
         }
     }
     machine.export(function);
-    let summary = [format!("Parses all of `{input}` as a `{}`.", rule.name)];
-    let docs = match rule.docs.is_empty() {
-        true => &summary[..],
-        false => &rule.docs,
-    };
-    for line in docs {
-        out.line(format!("#[doc = {line:?}]"));
+    if rule.docs.is_empty() {
+        let summary = format!("Parses all of `{input}` as a `{}`.", rule.name);
+        out.line(format!("#[doc = {summary:?}]"));
     }
+    docs::write(&rule.docs, out);
     let (context, result) = (machine.context_parameter(), entry.result(machine));
     let head = format!("pub fn {function}<'input>({context}{input}: {ty}) -> {result}");
     out.item(head, |out| {

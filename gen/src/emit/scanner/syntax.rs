@@ -202,8 +202,7 @@ pub(super) fn no_candidate(terminals: &TerminalSet) -> String {
     if let (1, Some(only)) = (terminals.len(), terminals.iter().next()) {
         return format!("!has(set, {})", only.0);
     }
-    let words = terminals.words().iter().enumerate();
-    let words = words.filter(|(_, mask)| **mask != 0);
+    let words = terminals.filled_words();
     let tests = words.map(|(word, mask)| format!("set[{word}] & {mask:#X} == 0"));
     tests.collect::<Vec<_>>().join(" && ")
 }

@@ -64,7 +64,7 @@ impl Batch {
         }
         for call in calls {
             write!(self.cases, " {} {}", call.last_end, call.from).unwrap();
-            for word in call.set.words() {
+            for word in call.set.words().iter() {
                 write!(self.cases, " {word}").unwrap();
             }
         }
