@@ -1,5 +1,6 @@
 //! Makes an instance for each macro call that the entry points lead to.
 
+use super::cuts::LaidOut;
 use super::layout::Layout;
 use super::signatures::{Signatures, Signer};
 use super::terms::Fallible;
@@ -9,7 +10,7 @@ use super::{
 };
 use crate::diagnostic::{Diagnostic, Kind, Span};
 use crate::resolve::{LevelId, RuleId, TokenId};
-use crate::util::{IdVec, Map, Set};
+use crate::util::{Id, IdVec, Map, Set};
 
 /// How many symbols, on average, each of the permitted instances may hold.
 const SYMBOLS_PER_INSTANCE: usize = 20;
@@ -70,21 +71,33 @@ impl<'a> Expansion<'a> {
         for entry in &self.terms.grammar.entries {
             self.add_start(entry.rule)?;
         }
+        let mut laid_out: Vec<Vec<LaidOut>> = Vec::new();
         while let Some(instance) = self.open.pop() {
-            self.drafts[instance].clear();
+            let mut own = Vec::new();
             let Instance { term, call, ty, .. } = self.instances[instance];
             match *self.terms.get(term) {
-                Term::Call(rule, _) => self.expand_rule(instance, rule, term)?,
+                Term::Call(rule, _) => own = self.expand_rule(instance, rule, term)?,
                 Term::Plus(element) => {
                     for origin in [Origin::FirstOfList, Origin::RestOfList] {
                         let mut layout = Layout::default();
                         let list = (origin == Origin::RestOfList).then_some(instance);
                         self.lay_out_list(list, element, ty, call, &mut layout)?;
-                        self.add_productions(instance, &layout, origin, call)?;
+                        own.push(LaidOut {
+                            instance,
+                            layout,
+                            origin,
+                            span: call,
+                        });
                     }
                 }
                 _ => {}
             }
+            laid_out.resize_with(self.instances.len(), Vec::new);
+            laid_out[instance.index()] = own;
+        }
+        let laid_out: Vec<_> = laid_out.into_iter().flatten().collect();
+        for (each, cut) in laid_out.iter().zip(self.cuts(&laid_out)) {
+            self.add_productions(each, cut)?;
         }
         Ok(())
     }
@@ -112,7 +125,13 @@ impl<'a> Expansion<'a> {
         Ok(())
     }
 
-    fn expand_rule(&mut self, instance: InstanceId, rule: RuleId, term: TermId) -> Fallible<()> {
+    fn expand_rule(
+        &mut self,
+        instance: InstanceId,
+        rule: RuleId,
+        term: TermId,
+    ) -> Fallible<Vec<LaidOut>> {
+        let mut laid_out = Vec::new();
         for (arm, written) in self.terms.grammar.arms(rule) {
             for (alternative, each) in written.alternatives.iter().enumerate() {
                 let mut layout = Layout::default();
@@ -122,10 +141,15 @@ impl<'a> Expansion<'a> {
                     arm,
                     alternative,
                 };
-                self.add_productions(instance, &layout, origin, each.span)?;
+                laid_out.push(LaidOut {
+                    instance,
+                    layout,
+                    origin,
+                    span: each.span,
+                });
             }
         }
-        Ok(())
+        Ok(laid_out)
     }
 
     /// A repetition builds its list only once some production `is_read`ing it.

@@ -2,6 +2,7 @@
 
 mod code_arguments;
 mod copies;
+mod cuts;
 mod expansion;
 mod firsts;
 mod guards;

@@ -5,18 +5,15 @@
 //! of them end where the alternative ends, so the parser chooses no earlier than it would have, and
 //! no conflict is added.
 
+use std::collections::hash_map::Entry;
+
+use super::cuts::{Cut, LaidOut};
 use super::expansion::{Draft, Expansion};
 use super::layout::{Layout, Mark};
 use super::terms::Fallible;
-use super::{Child, InstanceId, Origin, Recipe, Role, Step};
-use crate::diagnostic::Span;
+use super::{Child, InstanceId, Recipe, Role, Step};
 use crate::resolve::{LevelId, TokenId};
 use crate::util::Map;
-
-/// Up to this many ways are always written out.
-const FEW_WAYS: usize = 32;
-/// So are this many for each choice that the author wrote, which keeps long lists of operators flat.
-const WAYS_PER_CHOICE: usize = 4;
 
 #[derive(Clone)]
 struct Way {
@@ -45,11 +42,11 @@ impl Way {
         self.steps.push(Step::Take);
     }
 
-    /// Goes on to the next fork, whose branches it returns, or to the end.
-    fn follow<'l>(&mut self, layout: &'l Layout) -> Option<&'l [usize]> {
-        loop {
-            match layout.marks.get(self.next_mark)? {
-                Mark::Fork(branches) => return Some(branches),
+    /// Goes on to the next fork or to the end, or just past one symbol if that is where to `cut`.
+    fn follow<'l>(&mut self, layout: &'l Layout, cut: Cut) -> Stop<'l> {
+        while let Some(mark) = layout.marks.get(self.next_mark) {
+            match mark {
+                Mark::Fork(branches) => return Stop::Fork(branches),
                 Mark::Jump(target) => self.next_mark = target - 1,
                 Mark::Symbol(child) => self.take(*child),
                 Mark::Guard(tokens) => self.guards.push((self.children.len(), tokens.clone())),
@@ -57,37 +54,38 @@ impl Way {
                 Mark::Build(build) => self.steps.push(Step::Build(*build)),
             }
             self.next_mark += 1;
+            if cut == Cut::AfterSymbols && !self.children.is_empty() {
+                return Stop::Symbol;
+            }
         }
+        Stop::End
     }
 }
 
+enum Stop<'l> {
+    Fork(&'l [usize]),
+    Symbol,
+    End,
+}
+
 impl Expansion<'_> {
-    pub(super) fn add_productions(
-        &mut self,
-        instance: InstanceId,
-        layout: &Layout,
-        origin: Origin,
-        span: Span,
-    ) -> Fallible<()> {
+    pub(super) fn add_productions(&mut self, laid_out: &LaidOut, cut: Cut) -> Fallible<()> {
+        let LaidOut {
+            instance,
+            origin,
+            span,
+            ..
+        } = *laid_out;
         let term = self.instances[instance].term;
-        let is_cut = has_too_many_ways(layout);
         // The innermost tail is the one that precedence weighs, so it must know the level so far.
         let mut tails: Map<(usize, Option<LevelId>), InstanceId> = Map::default();
         let mut ways = vec![Way::new(instance, 0, None)];
         while let Some(mut way) = ways.pop() {
-            match way.follow(layout) {
-                None => {}
-                Some(branches) if is_cut => {
-                    let key = (way.next_mark, way.level);
-                    if !tails.contains_key(&key) {
-                        let tail = self.add_instance(term, Role::Tail, span)?;
-                        tails.insert(key, tail);
-                        let starts = branches.iter().rev();
-                        ways.extend(starts.map(|&start| Way::new(tail, start, way.level)));
-                    }
-                    way.take(Child::Instance(tails[&key]));
-                }
-                Some(branches) => {
+            let rest = match way.follow(&laid_out.layout, cut) {
+                Stop::End => None,
+                Stop::Symbol => Some(vec![way.next_mark]),
+                Stop::Fork(branches) if cut == Cut::AtForks => Some(branches.to_vec()),
+                Stop::Fork(branches) => {
                     self.grow(branches.len() * way.steps.len() / 2, term, span)?;
                     for &next_mark in branches.iter().rev() {
                         ways.push(Way {
@@ -97,13 +95,26 @@ impl Expansion<'_> {
                     }
                     continue;
                 }
+            };
+            if let Some(starts) = rest {
+                let key = (way.next_mark, way.level);
+                if let Entry::Vacant(unknown) = tails.entry(key) {
+                    let tail = *unknown.insert(self.add_instance(term, Role::Tail, span)?);
+                    ways.extend(
+                        starts
+                            .iter()
+                            .rev()
+                            .map(|&start| Way::new(tail, start, way.level)),
+                    );
+                }
+                way.take(Child::Instance(tails[&key]));
             }
             self.grow(way.children.len(), term, span)?;
             let recipe = self.semantics.recipes.push(Recipe {
                 instance: way.instance,
                 children: way.children,
                 steps: way.steps,
-                is_piece: is_cut,
+                is_piece: cut != Cut::Never,
             });
             self.drafts[way.instance].push(Draft {
                 recipe,
@@ -115,22 +126,4 @@ impl Expansion<'_> {
         }
         Ok(())
     }
-}
-
-fn has_too_many_ways(layout: &Layout) -> bool {
-    let mut ways_from = vec![1usize; layout.marks.len() + 1];
-    let mut choices = 1;
-    for (index, mark) in layout.marks.iter().enumerate().rev() {
-        ways_from[index] = match mark {
-            Mark::Jump(target) => ways_from[*target],
-            Mark::Fork(branches) => {
-                choices += branches.len().saturating_sub(1);
-                let each = branches.iter().map(|&branch| ways_from[branch]);
-                // A dead end still costs the walk up to it.
-                each.fold(0, usize::saturating_add).max(1)
-            }
-            _ => ways_from[index + 1],
-        };
-    }
-    ways_from[0] > FEW_WAYS.max(choices * WAYS_PER_CHOICE)
 }
