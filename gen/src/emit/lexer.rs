@@ -97,7 +97,7 @@ pub(super) fn ranked<'a>(instances: &Instances<'a>) -> Vec<(&'a Token, u32)> {
 fn weight_of_code(pattern: &Code) -> usize {
     let pieces = pattern.pieces.iter().map(|piece| match piece {
         CodePiece::Text(text) => text,
-        CodePiece::LineEnd(_) | CodePiece::Type(_) => "\n",
+        _ => "\n",
     });
     let parsed = Pat::parse_multi.parse_str(&String::from_iter(pieces));
     parsed.map_or(0, |pattern| weight(&pattern))

@@ -129,6 +129,8 @@ fn text(code: &Code, types: &[String], closing: &str, names: &Names) -> String {
     for piece in &code.pieces {
         match piece {
             CodePiece::Text(written) => text += written,
+            CodePiece::ExitStart => text += &format!("super::{MACHINE}::failure::converted("),
+            CodePiece::ExitEnd => text.push(')'),
             CodePiece::Type(_) => text.extend(types.next().map(String::as_str)),
             CodePiece::LineEnd(line) => text += &(names.origin_line(code.span.file, *line) + "\n"),
         }
@@ -352,15 +354,7 @@ impl Scope<'_> {
             };
             frame.output = format!("::core::result::Result<{}, {error}>", frame.output);
         }
-        if action.is_fallible && !action.leaves_error_open {
-            let code = text(&action.code, types, ")", self.names);
-            (
-                format!("super::{MACHINE}::failure::attempt(|()| {code}"),
-                false,
-            )
-        } else {
-            (text(&action.code, types, "", self.names), action.is_block)
-        }
+        (text(&action.code, types, "", self.names), action.is_block)
     }
 }
 

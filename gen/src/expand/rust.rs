@@ -204,6 +204,7 @@ impl Printer<'_> {
             match piece {
                 CodePiece::Text(written) => text += &one_level_up(written),
                 CodePiece::LineEnd(_) => text.push('\n'),
+                CodePiece::ExitStart | CodePiece::ExitEnd => {}
                 CodePiece::Type(ty) => text += &self.written_type(ty, instance, code.span)?,
             }
         }

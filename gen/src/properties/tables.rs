@@ -100,15 +100,6 @@ fn check(grammar: &Grammar, seed: u64, census: &mut Census) -> Checked {
         Verdict::DerivesNothing => ("refused: derives nothing", Kind::DerivesNothing),
         Verdict::Cycle(_) => ("refused: derives itself", Kind::Conflict),
         Verdict::Conflict(_) => ("refused: conflict", Kind::Conflict),
-        // The limit that docs/macros.md states.
-        Verdict::Deterministic(reference)
-            if reference.merges_many_combinations() && is_refused_as(Kind::Conflict) =>
-        {
-            (
-                "refused: instances with over 32 combinations do not merge",
-                Kind::Conflict,
-            )
-        }
         Verdict::Deterministic(reference) => {
             let parser = compiled.map_err(|found| refusal("a parser", &found))?;
             count_features(grammar, &reference, &parser, census);
@@ -155,6 +146,10 @@ fn count_features(grammar: &Grammar, oracle: &Reference, parser: &TestParser, ce
             "deterministic, needing precedence",
         ),
         (oracle.has_guards(), "deterministic, with guards"),
+        (
+            oracle.merges_many_combinations(),
+            "deterministic, merging over 32 combinations",
+        ),
         (
             oracle.has_many_combinations(),
             "deterministic, with over 32 combinations",

@@ -244,7 +244,7 @@ fn check_labels(grammar: &Grammar, errors: &mut Vec<Diagnostic>) {
 fn compact(code: &Code) -> String {
     let texts = code.pieces.iter().filter_map(|piece| match piece {
         CodePiece::Text(text) => Some(text.trim()),
-        CodePiece::LineEnd(_) | CodePiece::Type(_) => None,
+        _ => None,
     });
     texts.collect()
 }

@@ -72,6 +72,9 @@ pub(crate) enum CodePiece {
     /// A pinned parameter or an application `F<X>`. Other parameters stay text: they become
     /// generics of the same name. Before `::`, the piece stands between `<` and `>`.
     Type(Type),
+    /// Between these two stands a result of a `=>?` action, whose error must be converted.
+    ExitStart,
+    ExitEnd,
 }
 
 #[derive(Debug)]
@@ -81,7 +84,4 @@ pub(crate) struct Action {
     pub is_block: bool,
     /// `=>?`
     pub is_fallible: bool,
-    /// A fallible action that gives rustc no error type to infer: its value is `Ok(..)`, and it
-    /// uses `?` or never mentions `Err`.
-    pub leaves_error_open: bool,
 }

@@ -4,7 +4,7 @@ use super::rust_scope::RustScope;
 use super::{Action, Code, CodePiece, Type, WrittenType, WrittenTypeId};
 use crate::diagnostic::{Diagnostic, Sources};
 use crate::syntax::{self, Lexed, LexemeKind, ParameterKind, Rust, block_comment_length};
-use crate::util::{IdVec, Sorting};
+use crate::util::{IdVec, Map, Sorting};
 
 /// The parameters that are in scope.
 pub(super) struct Generics<'a> {
@@ -78,9 +78,7 @@ impl Pieces {
 impl<'a> RustWriter<'a> {
     /// `bound` are the variables of the arm, which hide parameters of the same name.
     pub(super) fn action(&mut self, action: &syntax::Action, bound: &[&str]) -> Action {
-        let has = |text| (action.code.start..action.code.end).any(|at| self.lexed.text(at) == text);
-        let leaves_error_open = action.ends_in_ok && (has("?") || !has("Err"));
-        let mut code = self.code(action.code, bound);
+        let mut code = self.write(action.code, bound, false, &action.exits);
         if action.needs_parentheses {
             code.pieces.insert(0, CodePiece::Text("(".to_owned()));
             code.pieces.push(CodePiece::Text(")".to_owned()));
@@ -89,17 +87,16 @@ impl<'a> RustWriter<'a> {
             code,
             is_block: action.is_block,
             is_fallible: action.is_fallible,
-            leaves_error_open,
         }
     }
 
     pub(super) fn code(&mut self, code: Rust, bound: &[&str]) -> Code {
-        self.write(code, bound, false)
+        self.write(code, bound, false, &[])
     }
 
     /// Bounds that mean the same in another file.
     pub(super) fn portable_code(&mut self, code: Rust) -> Code {
-        self.write(code, &[], true)
+        self.write(code, &[], true, &[])
     }
 
     /// A pattern without its comments and line breaks.
@@ -169,8 +166,16 @@ impl<'a> RustWriter<'a> {
         Some((segments, at + 1))
     }
 
-    fn write(&mut self, code: Rust, bound: &[&str], is_portable: bool) -> Code {
+    fn write(
+        &mut self,
+        code: Rust,
+        bound: &[&str],
+        is_portable: bool,
+        exits: &[std::ops::Range<u32>],
+    ) -> Code {
         let lexed = self.lexed;
+        let mut ends: Map<_, _> = exits.iter().map(|exit| (exit.start, exit.end)).collect();
+        let mut open_exits = Vec::new();
         let mut pieces = Pieces {
             done: Vec::new(),
             text: String::new(),
@@ -179,6 +184,10 @@ impl<'a> RustWriter<'a> {
         while at < code.end {
             if at > code.start {
                 self.write_gap(at, &mut pieces);
+            }
+            if let Some(end) = ends.remove(&lexed.span(at).start) {
+                pieces.push(Some(CodePiece::ExitStart));
+                open_exits.push(end);
             }
             if let Some(index) = self
                 .type_parameter(at)
@@ -195,6 +204,12 @@ impl<'a> RustWriter<'a> {
             } else {
                 pieces.text.push_str(self.moved_down(at));
                 at += 1;
+            }
+            while open_exits
+                .pop_if(|end| *end <= lexed.span(at - 1).end)
+                .is_some()
+            {
+                pieces.push(Some(CodePiece::ExitEnd));
             }
         }
         pieces.push(None);

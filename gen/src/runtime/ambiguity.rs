@@ -43,12 +43,10 @@ pub fn report<E>(forest: &Forest<'_>, names: &[&str], text: Option<&[u8]>) -> Pa
         last.map(|(_, link)| chart.network.completed(link.by))
     });
     let [first, second] = forks.map(|fork| teller.reading(node, fork));
-    let second = if first == second {
-        second + ", by another alternative"
-    } else {
-        second
+    let message = match first == second {
+        true => format!("ambiguous: this reads as {first} in two ways"),
+        false => format!("ambiguous: this reads as {first} and as {second}"),
     };
-    let message = format!("ambiguous: this reads as {first} and as {second}");
     ParseError::new(
         ErrorKind::Ambiguous,
         teller.span(teller.stretch(node)),

@@ -24,13 +24,10 @@ impl<E: Display> From<E> for Message {
     }
 }
 
-/// Runs an action whose error type is its own. The closure gives `return` and `?` that type.
+/// Stands around each result of an action that has an error type of its own.
 #[inline(always)]
-pub fn attempt<T, Own, Wanted>(action: impl FnOnce(()) -> Result<T, Own>) -> Result<T, Wanted>
-where
-    Own: Into<Wanted>,
-{
-    action(()).map_err(Into::into)
+pub fn converted<T, Own: Into<Wanted>, Wanted>(result: Result<T, Own>) -> Result<T, Wanted> {
+    result.map_err(Into::into)
 }
 
 #[cold]

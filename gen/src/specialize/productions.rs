@@ -5,8 +5,6 @@
 //! of them end where the alternative ends, so the parser chooses no earlier than it would have, and
 //! no conflict is added.
 
-use std::collections::hash_map::Entry;
-
 use super::cuts::{Cut, LaidOut};
 use super::expansion::{Draft, Expansion};
 use super::layout::{Layout, Mark};
@@ -98,8 +96,9 @@ impl Expansion<'_> {
             };
             if let Some(starts) = rest {
                 let key = (way.next_mark, way.level);
-                if let Entry::Vacant(unknown) = tails.entry(key) {
-                    let tail = *unknown.insert(self.add_instance(term, Role::Tail, span)?);
+                if !tails.contains_key(&key) {
+                    let tail = self.add_instance(term, Role::Tail, span)?;
+                    tails.insert(key, tail);
                     ways.extend(
                         starts
                             .iter()

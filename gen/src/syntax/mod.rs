@@ -7,6 +7,7 @@
 mod attributes;
 mod chains;
 mod delimiters;
+mod exits;
 mod habits;
 mod items;
 mod lexed;

@@ -5,7 +5,7 @@ use syn::parse::{Parse, ParseStream, Parser};
 
 use super::chains::{chain_error, overlong_chain};
 use super::reader::{Read, Reader, error};
-use super::{Action, Binding, LexemeKind, Name, Rust, Use, habits, is_keyword, rust_facts};
+use super::{Action, Binding, LexemeKind, Name, Rust, Use, exits, habits, is_keyword, rust_facts};
 use crate::diagnostic::{Diagnostic, Span};
 
 impl Reader<'_> {
@@ -127,6 +127,12 @@ impl Reader<'_> {
             false => syn::Expr::parse,
         };
         let expr = self.expression(end, parse)?;
+        let exits = if is_fallible {
+            exits::to_convert(&expr)
+        } else {
+            Vec::new()
+        };
+        let offset = self.lexed.span(start).start;
         let action = Action {
             code: Rust {
                 start,
@@ -135,7 +141,10 @@ impl Reader<'_> {
             is_block: self.lexed.text(start) == "{" && self.lexed.after(start) == self.at,
             is_fallible,
             needs_parentheses: rust_facts::continues_block(&expr),
-            ends_in_ok: is_fallible && rust_facts::ends_in_ok(&expr),
+            exits: exits
+                .into_iter()
+                .map(|exit| offset + exit.start as u32..offset + exit.end as u32)
+                .collect(),
         };
         Ok(Some((action, rust_facts::is_block_like(&expr))))
     }

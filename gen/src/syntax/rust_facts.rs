@@ -1,6 +1,6 @@
 //! The few things that later stages need to know about the user's Rust.
 
-use syn::{Block, Expr, Pat, Stmt, UseTree};
+use syn::{Expr, Pat, UseTree};
 
 use super::Use;
 
@@ -77,37 +77,6 @@ pub(super) fn continues_block(expr: &Expr) -> bool {
         _ => return false,
     };
     is_block_like(first) || continues_block(first)
-}
-
-/// Whether each path that reaches the end of the expression gives `Ok(..)`.
-pub(super) fn ends_in_ok(expr: &Expr) -> bool {
-    match expr {
-        Expr::Call(call) => matches!(&*call.func, Expr::Path(name) if name.path.is_ident("Ok")),
-        Expr::Paren(inner) => ends_in_ok(&inner.expr),
-        Expr::Block(inner) => block_ends_in_ok(&inner.block),
-        Expr::If(choice) => {
-            let otherwise = choice.else_branch.as_ref();
-            block_ends_in_ok(&choice.then_branch)
-                && otherwise.is_some_and(|(_, branch)| ends_in_ok(branch))
-        }
-        Expr::Match(choice) => choice.arms.iter().all(|arm| ends_in_ok(&arm.body)),
-        Expr::Return(exit) => exit.expr.as_deref().is_some_and(ends_in_ok),
-        Expr::Macro(call) => never_returns(&call.mac),
-        _ => false,
-    }
-}
-
-fn block_ends_in_ok(block: &Block) -> bool {
-    match block.stmts.last() {
-        Some(Stmt::Expr(last, None) | Stmt::Expr(last @ Expr::Return(_), _)) => ends_in_ok(last),
-        Some(Stmt::Macro(call)) => never_returns(&call.mac),
-        _ => false,
-    }
-}
-
-fn never_returns(call: &syn::Macro) -> bool {
-    let names = ["panic", "todo", "unimplemented", "unreachable"];
-    names.iter().any(|name| call.path.is_ident(name))
 }
 
 /// Adds the names and globs of a `use` tree that lies below `prefix`.

@@ -189,8 +189,8 @@ pub(crate) struct Action {
     pub is_fallible: bool,
     /// As a statement it would end early, like `{ a } + b`.
     pub needs_parentheses: bool,
-    /// Its value is `Ok(..)` on every path that reaches its end.
-    pub ends_in_ok: bool,
+    /// For `=>?`: the results whose error must be converted, as offsets in the file.
+    pub exits: Vec<std::ops::Range<u32>>,
 }
 
 #[derive(Debug)]

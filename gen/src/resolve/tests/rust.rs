@@ -35,6 +35,7 @@ fn show_code(library: &Library, code: &Code) -> String {
         CodePiece::Text(text) => text.clone(),
         CodePiece::LineEnd(line) => format!("¶{line}"),
         CodePiece::Type(ty) => show_type(library, ty, false),
+        CodePiece::ExitStart | CodePiece::ExitEnd => String::new(),
     };
     code.pieces.iter().map(piece).collect()
 }
@@ -208,24 +209,4 @@ fn mentions_are_what_may_be_a_variable() {
         last_action(&build).code.mentions,
         ["P", "a", "b", "c", "d", "e", "g", "h", "i"]
     );
-}
-
-#[test]
-fn an_open_error_type_is_noticed() {
-    let cases = [
-        ("Ok(1)", true),
-        (
-            "{ let a = f()?; if a { return Err(e.into()); } Ok(a) }",
-            true,
-        ),
-        ("match a { 0 => Ok(1), _ => unreachable!() }", true),
-        ("{ if a { return Err(\"no\"); } Ok(a) }", false),
-        ("if f()? { Ok(1) } else { Err(e) }", false),
-        ("Ok::<_, E>(1)", false),
-        ("Ok(1).and(f())", false),
-    ];
-    for (action, is_open) in cases {
-        let build = Build::single(&format!("S = () =>? {action};"));
-        assert_eq!(last_action(&build).leaves_error_open, is_open, "{action}");
-    }
 }
