@@ -69,6 +69,7 @@ impl Names {
                 spelling.name = Some(supply.fresh(&usable(name)));
             }
         }
+        tokens[TokenId::ERROR].name = Some("error".into());
         let rules = rules.into_iter().zip(yacc.rules.iter());
         let rules =
             rules.map(|(name, rule)| name.unwrap_or_else(|| supply.fresh(&usable(&rule.name))));

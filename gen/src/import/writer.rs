@@ -85,7 +85,12 @@ impl Writer<'_> {
             .map(|id| spellings[id].text.as_str());
         let texts: BTreeSet<_> = texts.collect();
         let [mut spelt, mut placeholders] = [String::new(), String::new()];
-        for id in self.is_declared.iter().filter(|&id| id != TokenId::END) {
+        // Parlour has both of these built in.
+        for id in self
+            .is_declared
+            .iter()
+            .filter(|&id| id != TokenId::END && id != TokenId::ERROR)
+        {
             let (token, spelling) = (&self.yacc.tokens[id], &spellings[id]);
             let Some(name) = &spelling.name else { continue };
             let mut condition = "";

@@ -75,7 +75,14 @@ fn function(machine: &mut Machine, entry: &EntryPoint, out: &mut Writer) {
         ty => format!("pop(&mut parser.{})", machine.values.stack(ty)),
     };
     let head = format!("pub fn {name}<'input>({context}{input}) -> Recovered<{ty}>");
+    // Tokens can be read only once, and a context would keep what the first try did to it.
+    let can_try_first = matches!(machine.source, Source::Scanner(_)) && context.is_empty();
     out.item(head, |out| {
+        if can_try_first {
+            out.open(format!("if let Ok(value) = {}(input) {{", entry.function));
+            out.line("return Recovered { value: Some(value), errors: Vec::new() };");
+            out.close("}");
+        }
         out.line(format!("let mut parser = {};", machine.new_parser()));
         out.line(format!("let Recovered {{ value, errors }} = {run};"));
         out.line(format!(

@@ -210,3 +210,10 @@ fn a_damaged_file_is_refused_or_gives_a_grammar_that_builds() {
     }
     assert!(built > 20);
 }
+
+#[test]
+fn error_becomes_the_error_symbol() {
+    let trial = Trial::new("%%\nlist: %empty | list 'a' ';' | list error ';';");
+    assert!(trial.text.contains("list error \";\""), "{}", trial.text);
+    trial.judges(&["a;a;"], &["error;", ";"]);
+}
