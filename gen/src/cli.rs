@@ -18,7 +18,7 @@ pub use crate::pipeline::OnStage;
 /// What a job made of one grammar file.
 #[derive(Debug)]
 pub struct Compiled {
-    /// Rust from [`generate`], or a grammar from [`expand`] or [`import()`].
+    /// Rust from [`generate`], HTML from [`doc()`], or a grammar from [`expand`] or [`import()`].
     pub text: String,
     /// Named counts from [`stats`].
     pub stats: Vec<(&'static str, usize)>,
@@ -71,6 +71,11 @@ pub fn expand_plain(
     on_stage: OnStage,
 ) -> Result<Compiled, Error> {
     run(file, include_dirs, Job::Expand(Form::Plain), on_stage)
+}
+
+/// Makes an HTML page that documents the grammar.
+pub fn doc(file: &Path, include_dirs: &[PathBuf], on_stage: OnStage) -> Result<Compiled, Error> {
+    run(file, include_dirs, Job::Doc, on_stage)
 }
 
 /// Measures the grammar and its tables.

@@ -42,6 +42,8 @@
 mod automaton;
 mod build;
 mod diagnostic;
+#[cfg(feature = "cli")]
+mod doc;
 mod emit;
 mod error;
 #[cfg(feature = "cli")]
@@ -63,6 +65,8 @@ mod syntax;
 mod tables;
 #[cfg(test)]
 mod testing;
+#[cfg(feature = "trees")]
+mod trees;
 mod util;
 
 #[cfg(feature = "cli")]

@@ -22,6 +22,8 @@ pub(crate) enum Job {
     #[cfg(feature = "cli")]
     Expand(crate::expand::Form),
     Stats,
+    #[cfg(feature = "cli")]
+    Doc,
 }
 
 /// Is told what is being done whenever that changes, in words for the user.
@@ -29,7 +31,7 @@ pub type OnStage<'a> = &'a (dyn Fn(&'static str) + Sync);
 
 #[derive(Default)]
 pub(crate) struct Product {
-    /// Rust for `Generate`, a grammar for `Expand`.
+    /// Rust for `Generate`, a grammar for `Expand`, HTML for `Doc`.
     pub text: String,
     pub stats: Vec<(&'static str, usize)>,
 }
@@ -97,7 +99,7 @@ fn run_stages(
     if let Ok(resolved) = &loaded.resolved {
         let each = (0..roots.len()).map(|root| {
             let grammar = resolved.grammar(root, &mut report)?;
-            compile(
+            compile_as_asked(
                 &grammar,
                 job,
                 &sources,
@@ -118,6 +120,50 @@ fn run_stages(
     }
 }
 
+/// Compiles the grammar itself, or else the one that makes the tree which it asks for.
+fn compile_as_asked(
+    grammar: &Grammar,
+    job: Job,
+    sources: &Sources,
+    substates: &mut Substates,
+    report: &mut Report,
+    on_stage: OnStage,
+) -> Result<Product, Reported> {
+    let makes_parser = matches!(job, Job::Check | Job::Generate | Job::Stats);
+    let setting = grammar.library.files[grammar.root].tree;
+    let Some(setting) = setting.filter(|_| makes_parser && !grammar.entries.is_empty()) else {
+        return compile(grammar, job, sources, substates, report, on_stage);
+    };
+    #[cfg(not(feature = "trees"))]
+    return Err(report.error(no_trees(setting.1)));
+    #[cfg(feature = "trees")]
+    {
+        let mut own = Report::default();
+        let product = match crate::trees::derive(grammar, setting, sources) {
+            Ok(derived) => {
+                let derived = derived.grammar(grammar);
+                compile(&derived, job, sources, substates, &mut own, on_stage)
+            }
+            Err(error) => Err(own.error(*error)),
+        };
+        if product.is_err() {
+            // Faults are best told in the terms of the grammar as it was written.
+            compile(grammar, Job::Check, sources, substates, report, on_stage)?;
+        }
+        for diagnostic in own.diagnostics() {
+            report.warn(diagnostic.clone());
+        }
+        product
+    }
+}
+
+#[cfg(not(feature = "trees"))]
+fn no_trees(setting: Span) -> Diagnostic {
+    Diagnostic::new(Kind::Declaration, "trees need Parlour's feature `trees`")
+        .label(setting, "this build of Parlour has none")
+        .help("in Cargo.toml, add `features = [\"trees\"]` to the build dependency `parlour`")
+}
+
 fn compile(
     grammar: &Grammar,
     job: Job,
@@ -130,6 +176,13 @@ fn compile(
     let patterns = scanner::check_patterns(grammar, report);
     let mut instances = specialize::specialize(grammar, report)?;
     patterns?;
+    #[cfg(feature = "cli")]
+    if job == Job::Doc {
+        return Ok(Product {
+            text: crate::doc::write(instances.terms, sources),
+            ..Product::default()
+        });
+    }
     if grammar.entries.is_empty() {
         return match job {
             Job::Check => Ok(Product::default()),

@@ -10,3 +10,4 @@ mod recovery;
 mod scale;
 mod style;
 mod support;
+mod trees;

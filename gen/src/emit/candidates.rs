@@ -64,7 +64,12 @@ impl Scanning<'_> {
         let has_general_gaps =
             self.instances.skip_sets.len() > 1 && !self.instances.general.starts.is_empty();
         let narrows = self.narrows() || has_general_gaps;
-        let code = scanner::write(self.scanner, &scanner::Options { narrows, streams });
+        let options = scanner::Options {
+            narrows,
+            streams,
+            notes_skips: self.instances.terms.grammar.library.is_lossless(),
+        };
+        let code = scanner::write(self.scanner, &options);
         out.item("mod scanner", |out| out.lines(&code));
     }
 

@@ -192,6 +192,9 @@ impl<'a> Machine<'a> {
             fields.push(("aside: Values<'input>", "Default::default()"));
             fields.push(("waiting: deferred::Waiting<Place>", "Default::default()"));
         }
+        if self.parts.instances.terms.grammar.library.is_lossless() {
+            fields.push(("tree: super::tree::builder::Builder", "Default::default()"));
+        }
         fields.extend(match self.source {
             Source::Scanner(scanning) => scanning.fields(),
             Source::Lexer(lexing) => lexing.fields(),

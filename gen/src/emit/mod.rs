@@ -16,6 +16,7 @@ mod runtime;
 mod scanner;
 mod scopes;
 mod tables;
+mod tree;
 mod types;
 mod values;
 mod writer;
@@ -74,6 +75,9 @@ pub(crate) fn write(parts: &Parts, sources: &Sources) -> Output {
         "pub type ParseError = self::{MACHINE}::error::ParseError<self::{MACHINE}::Error>;"
     ));
     out.line("");
+    if let Some(tree) = &grammar.library.tree {
+        tree::write_module(tree, &mut out);
+    }
     let functions = scopes::write(types, &written.called, &mut out);
     out.verbatim(machine.finish().trim_end());
     out.line("");

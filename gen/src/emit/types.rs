@@ -67,6 +67,9 @@ impl TypeWriter<'_> {
     fn spelled(&self, ty: TyId, scope: Option<FileId>, part: impl FnMut(TyId) -> String) -> String {
         let ty = self.instances.terms.types.get(ty);
         let parts: Vec<_> = ty.parts().iter().copied().map(part).collect();
+        if let (Ty::Text, Some(kind)) = (ty, self.instances.terms.grammar.library.tree_kind()) {
+            return super::tree::leaf_type(kind).into();
+        }
         match ty {
             Ty::Unit | Ty::Generic(_) => "()".into(),
             Ty::Text if self.text() == "str" => "&'input ::core::primitive::str".into(),

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::Parts;
 use super::names::Names;
+use super::tree;
 use super::types::{MachineTypes, TypeWriter};
 use super::writer::{Writer, comma_list};
 use crate::diagnostic::FileId;
@@ -49,6 +50,7 @@ impl<'a> Values<'a> {
             }
             out.line("input: ::core::marker::PhantomData<&'input ()>,");
         });
+        tree::write_support(self.instances, self.stacks.len(), out);
         self.types.define(out);
     }
 
@@ -88,8 +90,9 @@ impl<'a> Values<'a> {
         }
         if !plain.is_empty() {
             let stack = self.stack(Types::TEXT);
+            let leaf = tree::leaf(instances.terms.grammar.library, text);
             out.line(format!(
-                "{} => push(&mut self.{stack}, {text}),",
+                "{} => push(&mut self.{stack}, {leaf}),",
                 plain.join(" | ")
             ));
         }
@@ -124,7 +127,11 @@ impl<'a> Values<'a> {
             self.checked(call, file, action, span)
         ));
         if stored != Types::UNIT {
-            let value = if token.ty.is_some() { "value" } else { text };
+            let library = self.instances.terms.grammar.library;
+            let value = match token.ty.is_some() && library.tree.is_none() {
+                true => "value".into(),
+                false => tree::leaf(library, text),
+            };
             out.line(format!("push(&mut self.{}, {value});", self.stack(stored)));
         }
     }
@@ -226,7 +233,10 @@ impl<'a> Values<'a> {
     fn operation(&mut self, operation: &Operation) -> String {
         let values: Vec<_> = operation.arguments.iter().copied().map(name).collect();
         let all = values.join(", ");
+        let (from, to) = operation.extent.unwrap_or_default();
+        let span = format!("symbols.span({from}, {to})");
         match &operation.kind {
+            Kind::Node(id) => tree::node(self.instances.terms.grammar.library, *id, values, span),
             Kind::Same => all,
             Kind::Tuple => format!("({all})"),
             Kind::Some => format!("Some({all})"),
@@ -247,8 +257,7 @@ impl<'a> Values<'a> {
                     };
                     return self.call(call, Vec::new(), vec![value]);
                 };
-                let (from, to) = operation.extent.unwrap_or_default();
-                let (file, span) = (function.span.file, format!("symbols.span({from}, {to})"));
+                let file = function.span.file;
                 let supplied = self.supplied(file, &span, |name| function.asks_for(name));
                 let call = self.call(call, supplied, values);
                 self.checked(call, file, action, &span)

@@ -21,7 +21,10 @@ impl Printer<'_> {
             .into_iter()
             .filter(|(_, own, default)| own != default);
         let lines = changed.map(|(name, value, _)| format!("#![{name} = {value}]\n"));
-        lines.chain(["#![allow(warnings)]\n".into()]).collect()
+        let tree = self.grammar.library.files[self.grammar.root].tree;
+        let tree = tree.map(|(kind, _)| format!("#![tree({kind:?})]\n").to_lowercase());
+        let rest = tree.into_iter().chain(["#![allow(warnings)]\n".into()]);
+        lines.chain(rest).collect()
     }
 
     pub(super) fn declarations(&mut self) -> Fallible<String> {

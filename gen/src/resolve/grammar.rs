@@ -9,7 +9,7 @@ pub(crate) use crate::syntax::{Associativity, LintLevel};
 use crate::util::{BitSet, IdVec, Sorting, define_id};
 
 /// The definitions of all files of a build. A file that several parsers import is here once.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Library {
     pub files: IdVec<FileId, File>,
     pub rules: IdVec<RuleId, Rule>,
@@ -18,9 +18,11 @@ pub(crate) struct Library {
     pub types: IdVec<WrittenTypeId, WrittenType>,
     pub code_arguments: IdVec<CodeId, CodeArgument>,
     pub precedence_keys: IdVec<PrecedenceKeyId, PrecedenceKey>,
+    /// Only in the copy that `trees` makes for one parser.
+    pub tree: Option<super::DerivedTree>,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct File {
     pub is_prelude: bool,
     /// Whole `use ...;` items.
@@ -34,6 +36,11 @@ pub(crate) struct File {
     pub has_typed_error: bool,
     /// `#![allow(...)]` and its like, in order. `None` stands for `warnings`.
     pub lints: Vec<(Option<Lint>, LintLevel)>,
+    /// `#![tree(...)]`, which counts only in a listed file.
+    pub tree: Option<(super::TreeKind, Span)>,
+    /// The files that it imports itself, in any form.
+    #[cfg(feature = "cli")]
+    pub imported: Vec<FileId>,
 }
 
 /// `context name: Type;`
@@ -54,7 +61,7 @@ pub(crate) enum Input {
 }
 
 /// One parser: a listed file and all that it imports.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Grammar<'a> {
     pub library: &'a Library,
     pub root: FileId,
@@ -142,7 +149,7 @@ pub(crate) enum PrecedenceKey {
 }
 
 /// The blocks of a parser's files, combined into one partial order.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Precedence {
     pub levels: IdVec<LevelId, Level>,
     pub of_key: crate::util::Map<PrecedenceKeyId, LevelId>,

@@ -3,6 +3,7 @@
 mod arms;
 mod calls;
 mod declarations;
+mod derived;
 mod files;
 mod grammar;
 mod imports;
@@ -11,6 +12,8 @@ mod parser_view;
 mod patterns;
 mod precedence;
 mod reach;
+#[cfg(feature = "trees")]
+mod references;
 mod resolver;
 mod rules;
 mod rust;
@@ -24,10 +27,13 @@ mod unused;
 
 use std::path::PathBuf;
 
+pub(crate) use derived::*;
 #[cfg(any(test, feature = "cli"))]
 pub(crate) use files::Memory;
 pub(crate) use files::{Disk, Files};
 pub(crate) use grammar::*;
+#[cfg(feature = "trees")]
+pub(crate) use references::Reference;
 pub(crate) use rules::*;
 pub(crate) use rust::*;
 pub(crate) use tokens::*;

@@ -180,7 +180,7 @@ impl<'a> Resolver<'a> {
 
 impl Pattern {
     /// The patterns directly inside this one.
-    pub(super) fn parts(&self) -> Vec<&Pattern> {
+    pub(crate) fn parts(&self) -> Vec<&Pattern> {
         match &self.kind {
             PatternKind::Sequence(all)
             | PatternKind::Choice(all)

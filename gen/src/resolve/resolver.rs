@@ -198,6 +198,8 @@ impl<'a> Resolver<'a> {
         let unit = &self.units.units[file];
         let mut resolved = File {
             is_prelude: file == self.units.prelude,
+            #[cfg(feature = "cli")]
+            imported: unit.imports.clone(),
             ..File::default()
         };
         for item in &unit.module.uses {
@@ -215,6 +217,7 @@ impl<'a> Resolver<'a> {
                 Setting::InstanceLimit(limit) => contribution.limits.instances = limit,
                 Setting::StateLimit(limit) => contribution.limits.states = limit,
                 Setting::Lint(lint, level) => resolved.lints.push((lint, level)),
+                Setting::Tree(kind, span) => resolved.tree = Some((kind, span)),
             }
         }
         self.library.files[file] = resolved;

@@ -8,7 +8,7 @@ define_id!(RuleId);
 define_id!(CodeId);
 
 /// A rule, or a macro if it has parameters.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Rule {
     pub name: String,
     /// The name, where it is defined.
@@ -45,14 +45,14 @@ pub(crate) struct SkipSet {
     pub named: Vec<TokenId>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Parameter {
     pub name: String,
     pub span: Span,
     pub kind: ParameterKind,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum ParameterKind {
     /// `X`, or pinned to a type: `X: i64`.
     Symbol { pinned: Option<Type> },
@@ -63,7 +63,7 @@ pub(crate) enum ParameterKind {
 }
 
 /// Or-alternatives and the action that they share.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Arm {
     /// Its file decides the Rust scope of the action.
     pub span: Span,
@@ -75,7 +75,7 @@ pub(crate) struct Arm {
     pub action: Option<Action>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Alternative {
     pub span: Span,
     /// `Add @ ...`, and where it stands. Within one parser, no rule has a label twice.
@@ -84,27 +84,27 @@ pub(crate) struct Alternative {
     pub items: Vec<Item>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Item {
     pub binding: Option<Binding>,
     pub expr: Expr,
 }
 
 /// The Rust pattern before a `:`. All or-alternatives of an arm bind the same names.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Binding {
     pub span: Span,
     pub pattern: String,
     pub names: Vec<String>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Expr {
     pub span: Span,
     pub kind: ExprKind,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum ExprKind {
     /// A bare literal. Equal texts have one id in the whole build.
     Literal(TokenId),
@@ -129,7 +129,7 @@ pub(crate) enum Callee {
     Parameter(usize),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Argument {
     /// A sequence or choice is a `Group`. A group around a single symbol is unwrapped.
     Symbol(Expr),
@@ -148,7 +148,7 @@ pub(crate) enum Argument {
 }
 
 /// `{ |a, b| a + b }`. It is only ever an argument of a `Callee::Rule`.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct CodeArgument {
     /// With its braces.
     pub code: Code,

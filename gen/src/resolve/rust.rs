@@ -23,7 +23,7 @@ pub(crate) enum Type {
 }
 
 /// The text of a type, with a hole wherever it mentions a parameter.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct WrittenType {
     /// Its file decides the Rust scope.
     pub span: Span,
@@ -45,7 +45,7 @@ pub(crate) enum TypePiece {
 }
 
 /// An expression, predicate list, pattern or `use` item, with the user's layout and comments.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Code {
     pub span: Span,
     pub pieces: Vec<CodePiece>,
@@ -63,7 +63,7 @@ impl Code {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum CodePiece {
     /// Holds a line break only inside a string literal or block comment.
     Text(String),
@@ -77,7 +77,7 @@ pub(crate) enum CodePiece {
     ExitEnd,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Action {
     pub code: Code,
     /// The code is a plain `{ ... }` block, and can be a function's body as it is.

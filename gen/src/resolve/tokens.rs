@@ -8,7 +8,7 @@ define_id!(TokenId);
 define_id!(FragmentId);
 
 /// A named token, a bare literal, a `token "..."` item or a skip.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Token {
     pub name: TokenName,
     /// Its name, or a bare literal's first use.
@@ -34,7 +34,7 @@ pub(crate) enum TokenName {
     Unnamed,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Matcher {
     Pattern(Pattern),
     /// `inserted`: no text, and only where no other token fits.
@@ -47,21 +47,21 @@ pub(crate) enum Matcher {
     Error,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Fragment {
     pub name: String,
     pub span: Span,
     pub pattern: Pattern,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Pattern {
     pub span: Span,
     pub kind: PatternKind,
 }
 
 /// References never form a cycle, and a referenced token has a `Matcher::Pattern`.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum PatternKind {
     Literal(Vec<u8>),
     /// Not yet parsed. `start` is the offset in the file of its first character.
@@ -89,7 +89,7 @@ pub(crate) enum PatternKind {
 }
 
 /// What must hold around a match.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Condition {
     /// `start`: it is at offset 0.
     Start,

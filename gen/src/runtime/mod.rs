@@ -83,6 +83,8 @@ pub(crate) mod stack;
 pub(crate) mod text;
 #[cfg(test)]
 pub(crate) mod tokens;
+#[cfg(test)]
+mod tree;
 #[cfg(any(test, feature = "interpret"))]
 pub(crate) mod values;
 

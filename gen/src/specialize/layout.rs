@@ -10,7 +10,7 @@ use super::{
     TermId, Terminal, TyId, Types,
 };
 use crate::diagnostic::{Diagnostic, Kind, Span};
-use crate::resolve::{LevelId, RuleId, TokenId};
+use crate::resolve::{ConstructorId, LevelId, RuleId, TokenId};
 
 /// Bounds the recursion over inline rules and arguments.
 const NESTING_LIMIT: usize = 25_000;
@@ -68,9 +68,14 @@ impl Expansion<'_> {
         let call = signature
             .function
             .map(|id| self.signer().call(id, &arguments));
-        let make = match (call.transpose()?, &arm.action) {
-            (Some(call), Some(_)) => Make::Action { positions, call },
-            (check, _) => Make::Default { positions, check },
+        let node = grammar.library.constructor((rule, arm_index, index));
+        let make = match (call.transpose()?, &arm.action, node) {
+            (_, _, Some((constructor, _))) => Make::Node {
+                positions,
+                constructor,
+            },
+            (Some(call), Some(_), None) => Make::Action { positions, call },
+            (check, ..) => Make::Default { positions, check },
         };
         if let Some(key) = arm.precedence {
             let level = grammar.precedence.of_key.get(&key);
@@ -161,6 +166,7 @@ impl Expansion<'_> {
         layout: &mut Layout,
     ) -> Fallible<Option<Operand>> {
         self.grow(1, term, span)?;
+        let is_read = is_read || self.terms.grammar.library.is_lossless();
         let symbol = match *self.terms.get(term) {
             Term::Guard(inner) => {
                 let mut refused = Vec::new();
@@ -363,11 +369,19 @@ impl Expansion<'_> {
         )
     }
 
-    /// Where the output is `()`, only an action is worth running.
+    /// Where the output is `()`, only an action is worth running. A lossless tree keeps all inputs.
     fn mark(&mut self, mut build: Build, layout: &mut Layout) -> Operand {
         let output = build.output;
         if output == Types::UNIT && !matches!(build.make, Make::Action { .. }) {
             build.make = Make::UNIT;
+        } else if self.terms.grammar.library.is_lossless() {
+            build.make = Make::Node {
+                positions: (0..build.inputs.len()).map(Some).collect(),
+                constructor: match build.make {
+                    Make::Node { constructor, .. } => constructor,
+                    _ => ConstructorId::JOIN,
+                },
+            };
         }
         layout
             .marks
@@ -388,6 +402,11 @@ impl Expansion<'_> {
             Term::Group(choices) if choices.iter().all(|choice| choice.terms.len() == 1) => {
                 for choice in choices {
                     self.collect_guarded(guard, choice.terms[0], span, refused)?;
+                }
+            }
+            Term::Call(rule, choices) if self.terms.grammar.library.is_choice(rule) => {
+                for choice in choices {
+                    self.collect_guarded(guard, choice, span, refused)?;
                 }
             }
             _ if self.terms.has_no_arms(term) => {}

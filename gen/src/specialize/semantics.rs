@@ -2,7 +2,7 @@
 
 use super::{Calls, InstanceId, Origin, Terminal, TyId};
 use crate::diagnostic::Span;
-use crate::resolve::{Action, Code, RuleId, TokenId};
+use crate::resolve::{Action, Code, ConstructorId, RuleId, TokenId};
 use crate::util::{IdVec, Interner, Map, define_id};
 
 define_id!(FunctionId);
@@ -133,6 +133,11 @@ pub(crate) enum Make {
     Action {
         positions: Positions,
         call: Call,
+    },
+    /// A node of a derived tree.
+    Node {
+        positions: Positions,
+        constructor: ConstructorId,
     },
     Some,
     None,

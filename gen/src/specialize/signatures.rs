@@ -67,6 +67,15 @@ impl<'a> Signer<'_, 'a> {
         // Or-alternatives share a function as long as they give it the same inputs.
         let mut declared: Vec<FunctionId> = Vec::new();
         for (index, alternative) in arm.alternatives.iter().enumerate() {
+            let key = (rule, arm_index, index);
+            if let Some((_, constructor)) = self.terms.grammar.library.constructor(key) {
+                let signature = Signature {
+                    function: None,
+                    positions: constructor.positions.clone(),
+                };
+                self.signatures.of_alternative.insert(key, signature);
+                continue;
+            }
             for item in &alternative.items {
                 self.find_code(&item.expr, rule, arm, placeholders)?;
             }
@@ -94,9 +103,7 @@ impl<'a> Signer<'_, 'a> {
                 function,
                 positions,
             };
-            self.signatures
-                .of_alternative
-                .insert((rule, arm_index, index), signature);
+            self.signatures.of_alternative.insert(key, signature);
         }
         Ok(())
     }

@@ -92,7 +92,7 @@ impl<'a> Terms<'a> {
     }
 
     /// Arguments under which a macro's body is seen generically.
-    pub(super) fn placeholders(&mut self, rule: RuleId) -> Vec<TermId> {
+    pub(crate) fn placeholders(&mut self, rule: RuleId) -> Vec<TermId> {
         let parameters = self.grammar.library.rules[rule].parameters.iter();
         let placeholders = parameters.enumerate().map(|(index, parameter)| {
             let holes = match parameter.kind {

@@ -12,7 +12,7 @@ define_id!(TyId);
 #[derive(Clone, Debug)]
 pub(crate) enum Ty {
     Unit,
-    /// `&'input str`, or `&'input [u8]`.
+    /// `&'input str`, or `&'input [u8]`. In a derived tree, what stands for a token.
     Text,
     Option(TyId),
     Vec(TyId),

@@ -38,6 +38,9 @@ impl Terms<'_> {
     }
 
     fn work_out_type(&mut self, term: TermId, span: Span) -> Fallible<TyId> {
+        if self.grammar.library.is_lossless() {
+            return Ok(Types::TEXT);
+        }
         let ty = match self.get(term).clone() {
             Term::Typed(ty) => return Ok(ty),
             Term::Token(token) => return self.token_type(token, span),
@@ -73,6 +76,7 @@ impl Terms<'_> {
     pub(super) fn token_type(&mut self, token: TokenId, span: Span) -> Fallible<TyId> {
         let token = self.grammar.token(token);
         match (&token.ty, &token.name, &self.grammar.input) {
+            _ if self.grammar.library.tree.is_some() => Ok(Types::TEXT),
             (Some(ty), _, _) => self.evaluate(ty, None, &[], span),
             (None, TokenName::Named(_), Input::Tokens(_)) => Ok(Types::UNIT),
             (None, _, _) => Ok(Types::TEXT),

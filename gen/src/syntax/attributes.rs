@@ -1,7 +1,7 @@
 //! `#![settings]` of a file, and `#[attributes]` of an item.
 
 use super::reader::{Read, Reader, error};
-use super::{LexemeKind, LintLevel, Name, Path, Setting};
+use super::{LexemeKind, LintLevel, Name, Path, Setting, TreeKind};
 use crate::diagnostic::{Diagnostic, Lint, Span, suggest};
 
 const LINTS: [(&str, Option<Lint>); 7] = [
@@ -13,10 +13,11 @@ const LINTS: [(&str, Option<Lint>); 7] = [
     ("shadowed_tokens", Some(Lint::ShadowedTokens)),
     ("swallowed_alternative", Some(Lint::SwallowedAlternative)),
 ];
-const SETTINGS: [&str; 6] = [
+const SETTINGS: [&str; 7] = [
     "stack_limit",
     "instance_limit",
     "state_limit",
+    "tree",
     "allow",
     "warn",
     "deny",
@@ -95,6 +96,7 @@ impl Reader<'_> {
             "stack_limit" => self.limit(Setting::StackLimit)?,
             "instance_limit" => self.limit(Setting::InstanceLimit)?,
             "state_limit" => self.limit(Setting::StateLimit)?,
+            "tree" => self.tree()?,
             "allow" => self.lints(LintLevel::Allow)?,
             "warn" => self.lints(LintLevel::Warn)?,
             "deny" => self.lints(LintLevel::Deny)?,
@@ -117,6 +119,23 @@ impl Reader<'_> {
         self.at += 1;
         self.module.settings.push(setting(limit as usize));
         Ok(())
+    }
+
+    fn tree(&mut self) -> Read<()> {
+        self.expect("(")?;
+        let name = self.name("`typed` or `lossless`")?;
+        let kind = match name.text.as_str() {
+            "typed" => TreeKind::Typed,
+            "lossless" => TreeKind::Lossless,
+            _ => return Err(unknown("tree", &name, &["typed", "lossless"])),
+        };
+        let mut settings = self.module.settings.iter();
+        if settings.any(|setting| matches!(setting, Setting::Tree(..))) {
+            let error = error(name.span, "a parser returns one tree", "this is the second");
+            return Err(error.help("for both, list two files that import one grammar"));
+        }
+        self.module.settings.push(Setting::Tree(kind, name.span));
+        self.expect(")")
     }
 
     fn lints(&mut self, level: LintLevel) -> Read<()> {

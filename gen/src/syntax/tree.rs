@@ -58,6 +58,14 @@ pub(crate) enum Setting {
     StateLimit(usize),
     /// `None` stands for `warnings`.
     Lint(Option<Lint>, LintLevel),
+    Tree(TreeKind, Span),
+}
+
+/// `#![tree(typed)]` or `#![tree(lossless)]`
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum TreeKind {
+    Typed,
+    Lossless,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,6 +3,7 @@
 //! An arm says nothing of instances or states, so all reductions of one written alternative over the
 //! same value types share it, as do all that only pass a value on.
 
+use crate::resolve::ConstructorId;
 use crate::specialize::{BuildId, Call, Instances, Make, Operand, Positions, Step, TyId, Types};
 use crate::util::{IdVec, Interner, define_id};
 
@@ -38,6 +39,7 @@ pub(crate) struct Operation {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Kind {
     Call(Call),
+    Node(ConstructorId),
     /// The argument as it is, for rustc to compare two types that are written differently.
     Same,
     Tuple,
@@ -152,7 +154,11 @@ impl Assembler<'_> {
             values.collect()
         };
         let mut operate = |kind: Kind, arguments: Vec<Value>, output: TyId| {
-            let needs_span = matches!(&kind, Kind::Call(call) if semantics.functions[call.function].needs_span());
+            let needs_span = match &kind {
+                Kind::Call(call) => semantics.functions[call.function].needs_span(),
+                Kind::Node(_) => !self.instances.terms.grammar.library.is_lossless(),
+                _ => false,
+            };
             self.origins.push(id);
             self.arm.operations.push(Operation {
                 kind,
@@ -174,6 +180,10 @@ impl Assembler<'_> {
             Make::Action { positions, call } => {
                 operate(action(self.instances, call, positions), at(positions), ty)
             }
+            Make::Node {
+                positions,
+                constructor,
+            } => operate(Kind::Node(*constructor), at(positions), ty),
             Make::Some => operate(Kind::Some, all(), ty),
             Make::None => operate(Kind::None, all(), ty),
             Make::EmptyList => operate(Kind::EmptyList, all(), ty),

@@ -2,6 +2,7 @@
 
 mod check;
 mod completions;
+mod doc;
 mod expand;
 mod generate;
 mod import;
@@ -19,6 +20,7 @@ pub enum Command {
     Test(test::Test),
     Expand(expand::Expand),
     Stats(stats::Stats),
+    Doc(doc::Doc),
     Import(import::Import),
     Completions(completions::Completions),
 }
@@ -32,6 +34,7 @@ impl Command {
             Self::Test(command) => command.run(),
             Self::Expand(command) => command.run(),
             Self::Stats(command) => command.run(),
+            Self::Doc(command) => command.run(),
             Self::Import(command) => command.run(),
             Self::Completions(command) => command.run(),
         }

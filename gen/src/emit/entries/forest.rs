@@ -15,6 +15,7 @@ pub(super) fn write(machine: &mut Machine, entry: &EntryPoint, start: &str, out:
     machine.export(&function);
     let (context, text) = (machine.context_parameter(), machine.types.text());
     let (parser, result) = (machine.new_parser(), entry.result(machine));
+    let keeps_skips = machine.parts.instances.terms.grammar.library.is_lossless();
 
     out.line(format!(
         "/// Finds all readings of `input` as a `{rule}`. No action runs yet."
@@ -23,10 +24,16 @@ pub(super) fn write(machine: &mut Machine, entry: &EntryPoint, start: &str, out:
         "pub fn {function}<'input>({context}input: &'input {text}) -> Result<{name}<'input>, ParseError<Error>>"
     );
     out.item(head, |out| {
+        out.line(format!("let mut parser = {parser};"));
         out.line(format!(
-            "let forest = general_text::forest(&mut {parser}, &NETWORK, {start})?;"
+            "let forest = general_text::forest(&mut parser, &NETWORK, {start})?;"
         ));
-        out.line(format!("Ok({name} {{ input, forest }})"));
+        let skips = if keeps_skips {
+            ", skips: parser.memo.skips"
+        } else {
+            ""
+        };
+        out.line(format!("Ok({name} {{ input, forest{skips} }})"));
     });
     out.line(format!(
         "/// The readings of one input as a `{rule}` that precedence, guards and preferences leave."
@@ -34,6 +41,9 @@ pub(super) fn write(machine: &mut Machine, entry: &EntryPoint, start: &str, out:
     out.item(format!("pub struct {name}<'input>"), |out| {
         out.line(format!("input: &'input {text},"));
         out.line("forest: forest::Forest<'static>,");
+        if keeps_skips {
+            out.line("skips: Vec<super::tree::builder::Skip>,");
+        }
     });
     out.item(format!("impl<'input> {name}<'input>"), |out| {
         out.line("/// How many readings there are in all; `None` if endlessly many, or more than a `u128` holds.");
@@ -42,6 +52,9 @@ pub(super) fn write(machine: &mut Machine, entry: &EntryPoint, start: &str, out:
         out.item(format!("pub fn next_reading(&mut self, {context}) -> Option<{result}>"), |out| {
             out.line("let (input, derivation) = (self.input, self.forest.next_reading()?);");
             out.line(format!("let mut parser = {parser};"));
+            if keeps_skips {
+                out.line("parser.memo.skips.clone_from(&self.skips);");
+            }
             out.line("let ran = general_text::run(&mut parser, &NETWORK, &derivation, &self.forest.tokens);");
             out.line(format!("Some(ran.and_then(|()| {}))", entry.value(machine, "parser")));
         });

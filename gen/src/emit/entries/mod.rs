@@ -9,6 +9,7 @@ mod recover;
 mod whole;
 
 use super::machine::Machine;
+use super::tree;
 use super::writer::Writer;
 use crate::resolve::Rule;
 use crate::specialize::{Instances, TyId, Types};
@@ -67,7 +68,8 @@ fn entry_points<'a>(instances: &Instances<'a>) -> Vec<EntryPoint<'a>> {
 impl EntryPoint<'_> {
     /// The type of a whole parse.
     fn result(&self, machine: &mut Machine) -> String {
-        let ty = machine.values.types.name(self.ty);
+        let library = machine.parts.instances.terms.grammar.library;
+        let ty = tree::result_type(library, machine.values.types.name(self.ty));
         format!("Result<{ty}, ParseError<Error>>")
     }
 
@@ -75,7 +77,11 @@ impl EntryPoint<'_> {
     fn value(&self, machine: &mut Machine, parser: &str) -> String {
         match self.ty {
             Types::UNIT => "Ok(())".into(),
-            ty => format!("Ok(pop(&mut {parser}.{}))", machine.values.stack(ty)),
+            ty => {
+                let library = machine.parts.instances.terms.grammar.library;
+                let value = format!("pop(&mut {parser}.{})", machine.values.stack(ty));
+                format!("Ok({})", tree::result(library, parser, value))
+            }
         }
     }
 }

@@ -2,8 +2,8 @@
 
 use super::EntryPoint;
 use crate::emit::machine::{Machine, Source};
-use crate::emit::runtime;
 use crate::emit::writer::{Writer, comma_list};
+use crate::emit::{runtime, tree};
 use crate::resolve::{Input, Matcher, PatternKind, Token, TokenName};
 use crate::specialize::{Child, Operand, TerminalId, Types};
 use crate::util::Sorting;
@@ -66,14 +66,14 @@ fn function(machine: &mut Machine, entry: &EntryPoint, out: &mut Writer) {
         "/// Like `{}`, but repairs each error and goes on.",
         entry.function
     ));
-    let (context, ty) = (
-        machine.context_parameter(),
-        machine.values.types.name(entry.ty),
-    );
+    let library = machine.parts.instances.terms.grammar.library;
+    let context = machine.context_parameter();
+    let ty = tree::result_type(library, machine.values.types.name(entry.ty));
     let value = match entry.ty {
         Types::UNIT => "()".into(),
         ty => format!("pop(&mut parser.{})", machine.values.stack(ty)),
     };
+    let value = tree::result(library, "parser", value);
     let head = format!("pub fn {name}<'input>({context}{input}) -> Recovered<{ty}>");
     // Tokens can be read only once, and a context would keep what the first try did to it.
     let can_try_first = matches!(machine.source, Source::Scanner(_)) && context.is_empty();

@@ -30,6 +30,8 @@ pub(crate) struct Options {
     pub narrows: bool,
     /// `reached_end`, whenever more input could have changed the answer; `begin` and `progress`.
     pub streams: bool,
+    /// No hook: each match of a skip goes into `Memo::skips`.
+    pub notes_skips: bool,
 }
 
 /// The code has one shape for all grammars, so a small one leaves parts of it idle.
@@ -52,7 +54,7 @@ pub(crate) fn write(scanner: &Scanner, options: &Options) -> String {
     if !scanner.inserted.is_empty() {
         items.extend(inserted::write(scanner, text, &mut needs));
     }
-    let mut out = header(scanner, &needs);
+    let mut out = header(scanner, options, &needs);
     for item in items {
         code::print(&item, 0, &mut out);
         out.push('\n');
@@ -62,7 +64,7 @@ pub(crate) fn write(scanner: &Scanner, options: &Options) -> String {
     out
 }
 
-fn header(scanner: &Scanner, needs: &Needs) -> String {
+fn header(scanner: &Scanner, options: &Options, needs: &Needs) -> String {
     let only_if = |is_needed: bool, text: &'static str| if is_needed { text } else { "" };
     let words = scanner.terminal_count.div_ceil(64);
     [
@@ -83,7 +85,11 @@ fn header(scanner: &Scanner, needs: &Needs) -> String {
         "#[derive(Default)]\npub struct Memo {",
         only_if(needs.lines, "\n    lines: Lines,"),
         only_if(needs.tables, "\n    notes: Notes,"),
-        only_if(needs.lines || needs.tables, "\n"),
+        only_if(
+            options.notes_skips,
+            "\n    pub skips: super::Vec<(usize, usize, u16)>,",
+        ),
+        only_if(needs.lines || needs.tables || options.notes_skips, "\n"),
         "}\n\n",
     ]
     .concat()
@@ -212,9 +218,8 @@ fn fallback(scanner: &Scanner, options: &Options) -> Vec<Code> {
     let mut code = vec![line("at = end;")];
     if !scanner.skips.is_empty() {
         let skips = number_pattern(scanner.skips.iter().map(Id::index));
-        let narrow = options.narrows.then(|| line("hooks.narrow(set, best);"));
-        let body = narrow.into_iter().chain([line("continue 'scan;")]);
-        code.push(block(format!("if matches!(best, {skips})"), body.collect()));
+        let body = states::after_skip("best", options);
+        code.push(block(format!("if matches!(best, {skips})"), body));
     }
     code.push(block(
         "if best != NO_MATCH",

@@ -28,7 +28,7 @@ pub(super) fn find(scanner: &Scanner, options: &Options) -> Option<Space> {
     let is_plain = scanner.skips.contains(skip)
         && machine.sure_befores(state, skip) == ANYWHERE
         && (rows[state].is_empty() || repeats);
-    let is_unseen = !options.narrows && scanner.functions.is_empty();
+    let is_unseen = !options.narrows && !options.notes_skips && scanner.functions.is_empty();
     let entrances = rows[0].iter().filter(|edge| edge.target == state);
     (is_plain && is_unseen).then(|| Space {
         skip,

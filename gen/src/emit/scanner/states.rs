@@ -61,14 +61,22 @@ const TO_TABLES: &str = "best = UNSURE;";
 /// The code that ends a token or a skip at `at`.
 pub(super) fn finish(terminal: TerminalId, scanner: &Scanner, options: &Options) -> Vec<Code> {
     let id = terminal.0;
-    match (scanner.skips.contains(terminal), options.narrows) {
-        (false, _) => vec![line(format!("break 'scan {id};"))],
-        (true, false) => vec![line("continue 'scan;")],
-        (true, true) => vec![
-            line(format!("hooks.narrow(set, {id});")),
-            line("continue 'scan;"),
-        ],
+    match scanner.skips.contains(terminal) {
+        false => vec![line(format!("break 'scan {id};"))],
+        true => after_skip(&id.to_string(), options),
     }
+}
+
+pub(super) fn after_skip(skip: &str, options: &Options) -> Vec<Code> {
+    let mut code = Vec::new();
+    if options.notes_skips {
+        code.push(line(format!("memo.skips.push((start, at, {skip}));")));
+    }
+    if options.narrows {
+        code.push(line(format!("hooks.narrow(set, {skip});")));
+    }
+    code.push(line("continue 'scan;"));
+    code
 }
 
 struct Label {

@@ -58,6 +58,7 @@ fn four_times_the_input_takes_four_times_the_steps() {
         let fixture = Fixture::new(source);
         let options = Options {
             narrows: false,
+            notes_skips: false,
             streams: index % 4 == 2,
         };
         batch.add_scanner(&fixture.scanner, &options);

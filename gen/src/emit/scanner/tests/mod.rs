@@ -118,6 +118,7 @@ fn compiled_scanners_agree_with_the_tables() {
         let options = Options {
             narrows: index % 8 == 5 || index % 16 == 12,
             streams: index % 2 == 1,
+            notes_skips: false,
         };
         let scanner = Fixture::new(&source).scanner;
         batch.add_scanner(&scanner, &options);
