@@ -14,6 +14,12 @@ use crate::{import, syntax};
 pub use crate::import::Conflicts;
 pub use crate::interpret::workbench;
 pub use crate::pipeline::OnStage;
+#[cfg(feature = "transform")]
+pub use crate::runtime::transform::TransformError;
+
+/// A transformation from one entry point.
+#[cfg(feature = "transform")]
+pub type Transform<'a> = Box<dyn Fn(&str) -> Result<String, TransformError> + 'a>;
 
 /// What a job made of one grammar file.
 #[derive(Debug)]
@@ -26,12 +32,28 @@ pub struct Compiled {
     pub warnings: String,
     colored_warnings: Option<String>,
     read: Vec<PathBuf>,
+    #[cfg(feature = "transform")]
+    transformer: Option<crate::transform::Transformer>,
 }
 
 impl Compiled {
     /// The warnings, coloured if standard error takes colour.
     pub fn warnings_for_stderr(&self) -> &str {
         self.colored_warnings.as_ref().unwrap_or(&self.warnings)
+    }
+
+    /// The file's transformation, if it has one. Fails if `start` does not single out an entry point.
+    #[cfg(feature = "transform")]
+    pub fn transformation(&self, start: Option<&str>) -> Option<Result<Transform<'_>, Error>> {
+        let transformer = self.transformer.as_ref()?;
+        let entry = transformer
+            .entry(start)
+            .map_err(|error| Error::unplaced(*error));
+        Some(
+            entry.map(|entry| {
+                Box::new(move |input: &str| transformer.program.run(entry, input)) as _
+            }),
+        )
     }
 
     /// Whether the file already holds the text.
@@ -96,6 +118,8 @@ pub fn import(file: &Path, conflicts: Conflicts, on_stage: OnStage) -> Result<Co
         warnings: warnings(false),
         colored_warnings: stderr_has_color().then(|| warnings(true)),
         read: vec![file.to_owned()],
+        #[cfg(feature = "transform")]
+        transformer: None,
     })
 }
 
@@ -157,5 +181,7 @@ fn finish(outcome: Outcome) -> Result<Compiled, Error> {
         warnings: warnings(false),
         colored_warnings: stderr_has_color().then(|| warnings(true)),
         read: outcome.read,
+        #[cfg(feature = "transform")]
+        transformer: product.transformer,
     })
 }

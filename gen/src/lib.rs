@@ -65,6 +65,8 @@ mod syntax;
 mod tables;
 #[cfg(test)]
 mod testing;
+#[cfg(feature = "transform")]
+mod transform;
 #[cfg(feature = "trees")]
 mod trees;
 mod util;

@@ -34,6 +34,8 @@ pub(crate) struct Product {
     /// Rust for `Generate`, a grammar for `Expand`, HTML for `Doc`.
     pub text: String,
     pub stats: Vec<(&'static str, usize)>,
+    #[cfg(all(feature = "transform", any(test, feature = "cli")))]
+    pub transformer: Option<crate::transform::Transformer>,
 }
 
 pub(crate) struct Outcome {
@@ -98,6 +100,17 @@ fn run_stages(
     let mut products = None;
     if let Ok(resolved) = &loaded.resolved {
         let each = (0..roots.len()).map(|root| {
+            #[cfg(feature = "transform")]
+            if let (Some(linked), Job::Check | Job::Generate) = (resolved.transformation(root), job)
+            {
+                on_stage("checking the transformation");
+                let built = crate::transform::build(resolved, linked, &mut substates, &mut report)?;
+                return Ok(transformation(
+                    built,
+                    job,
+                    sources.file_name(linked.written.span.file),
+                ));
+            }
             let grammar = resolved.grammar(root, &mut report)?;
             compile_as_asked(
                 &grammar,
@@ -231,7 +244,20 @@ fn compile(
     Ok(Product {
         stats: stats::gather(&parts, &automaton, &output),
         text: output.rust,
+        #[cfg(all(feature = "transform", any(test, feature = "cli")))]
+        transformer: None,
     })
+}
+
+#[cfg(feature = "transform")]
+fn transformation(built: crate::transform::Transformer, job: Job, file_name: &str) -> Product {
+    let text = (job == Job::Generate).then(|| crate::transform::write(&built, file_name));
+    Product {
+        text: text.unwrap_or_default(),
+        stats: Vec::new(),
+        #[cfg(any(test, feature = "cli"))]
+        transformer: Some(built),
+    }
 }
 
 pub(crate) fn no_entry_point(grammar: &Grammar) -> Diagnostic {

@@ -10,4 +10,5 @@ mod recovery;
 mod scale;
 mod style;
 mod support;
+mod transforms;
 mod trees;

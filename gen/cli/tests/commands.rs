@@ -209,3 +209,29 @@ fn import_prints_a_grammar_that_builds_and_reports_conflicts_beside_it() {
     assert!(folder.expect(1, "import none.y").err.contains("none.y"));
     assert_eq!(folder.expect(1, "import a.plr").out, "");
 }
+
+#[test]
+fn transform_prints_the_output_or_says_what_is_at_fault() {
+    let folder = Folder::with_grammar(
+        r#"start S { Old @ "a", "b" } start T = "t" S; transform self -> self { S { Old => "b" } }"#,
+    );
+    folder.write("in.txt", "ta");
+    assert_eq!(
+        folder.expect(0, "transform a.plr in.txt --start T").out,
+        "tb"
+    );
+    let says = |arguments, text| assert!(folder.expect(1, arguments).err.contains(text));
+    says("transform a.plr in.txt --start S", "in.txt:1:1: expected");
+    assert!(
+        folder
+            .expect(2, "transform a.plr in.txt")
+            .err
+            .contains("`S`, `T`")
+    );
+    says(
+        "transform a.plr none.txt --start S",
+        "cannot read `none.txt`",
+    );
+    folder.write("b.plr", LIST);
+    says("transform b.plr in.txt", "holds no `transform` item");
+}

@@ -29,6 +29,8 @@ pub(crate) enum Kind {
     DerivesNothing,
     Conflict,
     Limit,
+    #[cfg(feature = "transform")]
+    Transformation,
     Warning(Lint),
 }
 

@@ -17,12 +17,17 @@ pub(super) struct Unit {
     pub module: Module,
     /// The file that each of the module's imports names.
     pub imports: Vec<FileId>,
+    #[cfg(feature = "transform")]
+    pub directory: PathBuf,
 }
 
 pub(super) struct Units {
     pub units: IdVec<FileId, Unit>,
     pub prelude: FileId,
+    /// The listed files, then those that their transformations name.
     pub roots: Vec<FileId>,
+    #[cfg(feature = "transform")]
+    pub transformations: Map<FileId, super::Linked>,
     /// The prelude, then each file after all that it imports.
     pub order: Vec<FileId>,
 }
@@ -31,7 +36,7 @@ pub(super) struct Importer<'a> {
     include_dirs: &'a [PathBuf],
     files: &'a mut dyn Files,
     sources: &'a mut Sources,
-    units: IdVec<FileId, Unit>,
+    pub units: IdVec<FileId, Unit>,
     order: Vec<FileId>,
     /// By identity; `None` for a file that could not be read.
     known: Map<PathBuf, Option<FileId>>,
@@ -91,7 +96,11 @@ impl<'a> Importer<'a> {
             }
             self.follow_imports();
         }
+        #[cfg(feature = "transform")]
+        let transformations = self.link(&mut root_files);
         self.is_complete.then(|| Units {
+            #[cfg(feature = "transform")]
+            transformations,
             units: std::mem::take(&mut self.units),
             prelude,
             roots: root_files,
@@ -129,7 +138,12 @@ impl<'a> Importer<'a> {
     }
 
     /// Reads a file unless it is known. A new one goes on the chain.
-    fn open(&mut self, path: &Path, identity: PathBuf, import: Option<Span>) -> Option<FileId> {
+    pub(super) fn open(
+        &mut self,
+        path: &Path,
+        identity: PathBuf,
+        import: Option<Span>,
+    ) -> Option<FileId> {
         if let Some(&known) = self.known.get(&identity) {
             return known;
         }
@@ -143,6 +157,8 @@ impl<'a> Importer<'a> {
         };
         if let Some(file) = file {
             let directory = self.directory(&path, &identity);
+            #[cfg(feature = "transform")]
+            self.units[file].directory.clone_from(&directory);
             self.on_chain.insert(file);
             self.chain.push(Link {
                 file,
@@ -196,7 +212,7 @@ impl<'a> Importer<'a> {
         if is_link { real } else { written }.to_owned()
     }
 
-    fn follow_imports(&mut self) {
+    pub(super) fn follow_imports(&mut self) {
         while let Some(link) = self.chain.last_mut() {
             let file = link.file;
             let Some(import) = self.units[file].module.imports.get(link.started) else {
@@ -222,7 +238,12 @@ impl<'a> Importer<'a> {
     }
 
     /// The path and identity of an imported file.
-    fn find(&mut self, directory: &Path, written: &str, span: Span) -> Option<(PathBuf, PathBuf)> {
+    pub(super) fn find(
+        &mut self,
+        directory: &Path,
+        written: &str,
+        span: Span,
+    ) -> Option<(PathBuf, PathBuf)> {
         let mut tried = vec![directory.join(written)];
         for path in self.include_dirs.iter().map(|dir| dir.join(written)) {
             if !tried.contains(&path) {

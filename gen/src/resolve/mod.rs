@@ -23,6 +23,8 @@ mod rust_types;
 #[cfg(test)]
 mod tests;
 mod tokens;
+#[cfg(feature = "transform")]
+mod transforms;
 mod unused;
 
 use std::path::PathBuf;
@@ -37,6 +39,8 @@ pub(crate) use references::Reference;
 pub(crate) use rules::*;
 pub(crate) use rust::*;
 pub(crate) use tokens::*;
+#[cfg(feature = "transform")]
+pub(crate) use transforms::Linked;
 
 use crate::diagnostic::{Diagnostic, FileId, Kind, Lint, Report, Reported, Sources};
 use crate::util::{BitSet, IdVec, Map, Sorting};
@@ -63,6 +67,8 @@ pub(crate) struct Resolved {
     prelude: FileId,
     /// Each listed file, and the files that its plain imports lead to.
     roots: Vec<(FileId, BitSet<FileId>)>,
+    #[cfg(feature = "transform")]
+    transformations: Map<FileId, Linked>,
 }
 
 impl Resolved {
@@ -124,6 +130,8 @@ fn resolve(
     Ok(Resolved {
         roots: units.roots.iter().map(root).collect(),
         prelude: units.prelude,
+        #[cfg(feature = "transform")]
+        transformations: units.transformations.clone(),
         library: resolver.library,
         contributions: resolver.contributions,
     })

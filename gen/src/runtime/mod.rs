@@ -19,13 +19,13 @@ pub(crate) mod chart;
 pub(crate) mod deferred;
 #[cfg(any(test, feature = "interpret"))]
 pub(crate) mod derivation;
-#[cfg(any(test, feature = "interpret"))]
+#[cfg(any(test, feature = "interpret", feature = "transform"))]
 pub(crate) mod doubts;
-#[cfg(any(test, feature = "interpret"))]
+#[cfg(any(test, feature = "interpret", feature = "transform"))]
 pub(crate) mod driver;
-#[cfg(any(test, feature = "interpret"))]
+#[cfg(any(test, feature = "interpret", feature = "transform"))]
 pub(crate) mod error;
-#[cfg(any(test, feature = "interpret"))]
+#[cfg(any(test, feature = "interpret", feature = "transform"))]
 pub(crate) mod failure;
 #[cfg(any(test, feature = "interpret"))]
 pub(crate) mod forest;
@@ -63,30 +63,46 @@ pub(crate) mod recover_text;
 pub(crate) mod recover_tokens;
 #[cfg(any(test, feature = "interpret"))]
 pub(crate) mod scan_hooks;
-#[cfg(any(test, feature = "interpret"))]
+#[cfg(any(test, feature = "interpret", feature = "transform"))]
 pub(crate) mod scan_lines;
-#[cfg(any(test, feature = "interpret"))]
+#[cfg(any(test, feature = "interpret", feature = "transform"))]
 pub(crate) mod scan_notes;
 #[cfg(test)]
 pub(crate) mod scan_runs;
-#[cfg(any(test, feature = "interpret"))]
+#[cfg(any(test, feature = "interpret", feature = "transform"))]
 pub(crate) mod scan_tables;
-#[cfg(any(test, feature = "interpret"))]
+#[cfg(any(test, feature = "interpret", feature = "transform"))]
 pub(crate) mod scan_wide;
-#[cfg(any(test, feature = "interpret"))]
+#[cfg(any(test, feature = "interpret", feature = "transform"))]
 pub(crate) mod sets;
-#[cfg(any(test, feature = "interpret"))]
+#[cfg(any(test, feature = "interpret", feature = "transform"))]
 pub(crate) mod sketch;
-#[cfg(any(test, feature = "interpret"))]
+#[cfg(any(test, feature = "interpret", feature = "transform"))]
 pub(crate) mod stack;
-#[cfg(any(test, feature = "interpret"))]
+#[cfg(any(test, feature = "interpret", feature = "transform"))]
 pub(crate) mod text;
 #[cfg(test)]
 pub(crate) mod tokens;
+#[cfg(feature = "transform")]
+pub(crate) mod transform;
+#[cfg(feature = "transform")]
+pub(crate) mod transform_brackets;
+#[cfg(feature = "transform")]
+pub(crate) mod transform_cases;
+#[cfg(feature = "transform")]
+pub(crate) mod transform_data;
+#[cfg(feature = "transform")]
+pub(crate) mod transform_machine;
+#[cfg(feature = "transform")]
+pub(crate) mod transform_printer;
+#[cfg(feature = "transform")]
+pub(crate) mod transform_tree;
+#[cfg(feature = "transform")]
+pub(crate) mod transform_values;
 #[cfg(test)]
 mod tree;
 #[cfg(any(test, feature = "interpret"))]
 pub(crate) mod values;
 
-#[cfg(any(test, feature = "interpret"))]
+#[cfg(any(test, feature = "interpret", feature = "transform"))]
 extern crate alloc;

@@ -112,6 +112,7 @@ impl<'a> Expansion<'a> {
             children: vec![Child::Instance(entry), Child::Terminal(Terminal::End)],
             steps: Vec::new(),
             is_piece: false,
+            branches: Vec::new(),
         });
         self.drafts[start].push(Draft {
             recipe,

@@ -21,6 +21,7 @@ struct Way {
     steps: Vec<Step>,
     guards: Vec<(usize, Vec<TokenId>)>,
     level: Option<LevelId>,
+    branches: Vec<(usize, usize)>,
 }
 
 impl Way {
@@ -32,7 +33,15 @@ impl Way {
             steps: Vec::new(),
             guards: Vec::new(),
             level,
+            branches: Vec::new(),
         }
+    }
+
+    /// Goes on along the branch that has this number and starts at this mark.
+    fn branch(mut self, (number, &start): (usize, &usize)) -> Self {
+        self.branches.push((self.children.len(), number));
+        self.next_mark = start;
+        self
     }
 
     fn take(&mut self, child: Child) {
@@ -85,11 +94,8 @@ impl Expansion<'_> {
                 Stop::Fork(branches) if cut == Cut::AtForks => Some(branches.to_vec()),
                 Stop::Fork(branches) => {
                     self.grow(branches.len() * way.steps.len() / 2, term, span)?;
-                    for &next_mark in branches.iter().rev() {
-                        ways.push(Way {
-                            next_mark,
-                            ..way.clone()
-                        });
+                    for start in branches.iter().enumerate().rev() {
+                        ways.push(way.clone().branch(start));
                     }
                     continue;
                 }
@@ -99,12 +105,14 @@ impl Expansion<'_> {
                 if !tails.contains_key(&key) {
                     let tail = self.add_instance(term, Role::Tail, span)?;
                     tails.insert(key, tail);
-                    ways.extend(
-                        starts
-                            .iter()
-                            .rev()
-                            .map(|&start| Way::new(tail, start, way.level)),
-                    );
+                    let first = Way::new(tail, way.next_mark, way.level);
+                    match cut {
+                        Cut::AtForks => {
+                            let starts = starts.iter().enumerate().rev();
+                            ways.extend(starts.map(|start| first.clone().branch(start)));
+                        }
+                        _ => ways.push(first),
+                    }
                 }
                 way.take(Child::Instance(tails[&key]));
             }
@@ -114,6 +122,7 @@ impl Expansion<'_> {
                 children: way.children,
                 steps: way.steps,
                 is_piece: cut != Cut::Never,
+                branches: way.branches,
             });
             self.drafts[way.instance].push(Draft {
                 recipe,

@@ -163,6 +163,9 @@ pub(crate) struct Recipe {
     /// It is one piece of an alternative that was cut into tails. Only the steps of all pieces
     /// together make a value.
     pub is_piece: bool,
+    /// The branch that it takes at each choice, after how many children.
+    #[cfg_attr(not(feature = "transform"), allow(dead_code))]
+    pub branches: Vec<(usize, usize)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

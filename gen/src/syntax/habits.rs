@@ -90,9 +90,18 @@ pub(super) fn at_item_start(lexed: Lexed, at: usize) -> Option<&'static str> {
 
 /// The item word that was probably meant at `at`, where a name or a string follows a near miss.
 pub(super) fn misspelt_item_word(lexed: Lexed, at: usize) -> Option<&'static str> {
-    const WORDS: [&str; 10] = [
-        "start", "token", "skip", "fragment", "import", "extend", "private", "context", "error",
+    const WORDS: [&str; 11] = [
+        "start",
+        "token",
+        "skip",
+        "fragment",
+        "import",
+        "extend",
+        "private",
+        "context",
+        "error",
         "input",
+        "transform",
     ];
     let word = lexed.text(at);
     let is_followed = matches!(lexed.kind(at + 1), LexemeKind::Word | LexemeKind::String);

@@ -72,7 +72,7 @@ impl Reader<'_> {
         let is_defined = matches!(self.lexed.text(at + 1), "=" | ":" | "{" | "<" | "::" | "->");
         match self.lexed.text(at) {
             "#" | "%" | "start" | "private" | "token" | "skip" | "fragment" | "import" | "use"
-            | "extend" | "context" | "error" | "input" | "pub" => true,
+            | "extend" | "context" | "error" | "input" | "transform" | "pub" => true,
             _ if habits::at_item_start(self.lexed, at).is_some() => true,
             _ if habits::misspelt_item_word(self.lexed, at).is_some() => true,
             _ => self.lexed.is_word(at) && is_defined,
@@ -101,6 +101,10 @@ impl Reader<'_> {
             "import" | "use" | "extend" | "precedence" | "context" | "error" | "input" => {
                 self.plain_item(word, attributes)
             }
+            "transform" => {
+                attributes.finish("a transformation")?;
+                self.transformation()
+            }
             _ => {
                 let near = habits::misspelt_item_word(self.lexed, self.at);
                 let span = self.span();
@@ -126,6 +130,13 @@ impl Reader<'_> {
             "precedence" => self.precedence(),
             _ => self.declaration(word),
         }
+    }
+
+    #[cfg(not(feature = "transform"))]
+    fn transformation(&mut self) -> Read<()> {
+        let message = "a transformation needs the feature `transform` of the package `parlour`";
+        let help = "in Cargo.toml, add `features = [\"transform\"]` to that dependency";
+        Err(error(self.span(), message, "this build of Parlour lacks it").help(help))
     }
 
     fn import(&mut self) -> Read<()> {

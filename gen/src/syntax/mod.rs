@@ -18,12 +18,18 @@ mod rules;
 mod rust;
 mod rust_facts;
 mod symbols;
+#[cfg(feature = "transform")]
+mod templates;
 #[cfg(test)]
 mod tests;
+#[cfg(feature = "transform")]
+mod transforms;
 mod tree;
 
 pub(crate) use lexed::{Lexed, Lexeme, LexemeKind, block_comment_length};
 pub(crate) use rust_facts::is_keyword;
+#[cfg(feature = "transform")]
+pub(crate) use transforms::{Body, Case, Template, TokenCase, Transformation, Transformer, Value};
 pub(crate) use tree::*;
 
 use crate::diagnostic::{Diagnostic, FileId};

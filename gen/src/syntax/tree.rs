@@ -15,6 +15,8 @@ pub(crate) struct Module {
     pub fragments: Vec<Fragment>,
     pub precedence: Vec<Vec<PrecedenceLine>>,
     pub declarations: Vec<Declaration>,
+    #[cfg(feature = "transform")]
+    pub transformation: Option<super::Transformation>,
     /// The words of items that could not be read. Any of them may have been defined there.
     pub lost_names: Vec<String>,
     /// Errors have hidden so much that nothing can be said about the file's names.

@@ -9,6 +9,7 @@ mod import;
 mod parse;
 mod stats;
 mod test;
+mod transform;
 
 use crate::failure::Failure;
 
@@ -18,6 +19,7 @@ pub enum Command {
     Generate(generate::Generate),
     Parse(parse::Parse),
     Test(test::Test),
+    Transform(transform::Transform),
     Expand(expand::Expand),
     Stats(stats::Stats),
     Doc(doc::Doc),
@@ -32,6 +34,7 @@ impl Command {
             Self::Generate(command) => command.run(),
             Self::Parse(command) => command.run(),
             Self::Test(command) => command.run(),
+            Self::Transform(command) => command.run(),
             Self::Expand(command) => command.run(),
             Self::Stats(command) => command.run(),
             Self::Doc(command) => command.run(),
