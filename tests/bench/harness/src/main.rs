@@ -11,13 +11,14 @@ use std::process::{Command, ExitCode};
 type Fallible<T = ()> = Result<T, Box<dyn std::error::Error>>;
 type Measurement = fn() -> Fallible;
 
-const TABLES: [(&str, Measurement); 9] = [
+const TABLES: [(&str, Measurement); 10] = [
     ("json", parsing::json),
     ("expr", parsing::expr),
     ("js", parsing::js),
     ("small", parsing::small),
     ("scaling", parsing::scaling),
     ("memory", parsing::memory),
+    ("general", parsing::general),
     ("calc", building::calculator),
     ("generate", building::against_lalrpop),
     ("macros", building::against_expanded),
