@@ -58,6 +58,7 @@ impl Fixture {
         };
 
         let mut tokens: Vec<_> = grammar.library.tokens.entries().collect();
+        tokens.retain(|(_, token)| !grammar.library.files[token.span.file].is_prelude);
         tokens.sort_by_key(|(_, token)| token.span);
         let mut terminals = Terminals::from(vec![Terminal::End, Terminal::NoMatch]);
         let mut names = vec!["end".to_owned(), "none".to_owned()];
