@@ -72,7 +72,7 @@ mod plr_tokens_1 {
 	#[inline]
 	pub(super) fn token_escaped_identifier_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, #[allow(unused_variables)] text: &'input str) -> ::core::result::Result<Name<'input>, super::parlour_parser::failure::Message> // tokens.plr:47
 	{
-		super::parlour_parser::failure::attempt(|()| arena.identifier(span, text)) // tokens.plr:47
+		super::parlour_parser::failure::converted(arena.identifier(span, text)) // tokens.plr:47
 	}
 
 	#[inline]
@@ -84,7 +84,7 @@ mod plr_tokens_1 {
 	#[inline]
 	pub(super) fn token_escaped_name_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, #[allow(unused_variables)] text: &'input str) -> ::core::result::Result<Name<'input>, super::parlour_parser::failure::Message> // tokens.plr:53
 	{
-		super::parlour_parser::failure::attempt(|()| arena.identifier_name(span, text)) // tokens.plr:53
+		super::parlour_parser::failure::converted(arena.identifier_name(span, text)) // tokens.plr:53
 	}
 }
 
@@ -121,7 +121,7 @@ mod plr_expressions_1 {
 	#[inline]
 	pub(super) fn action_assignment_2<'input, In>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, op: &'input ::core::primitive::str, target: super::plr_expressions_1::ParlourType11<'input>, value: super::plr_expressions_1::ParlourType11<'input>) -> ::core::result::Result<super::plr_expressions_1::ParlourType11<'input>, super::parlour_parser::failure::Message> // expressions.plr:19
 	{
-		super::parlour_parser::failure::attempt(|()| arena.assignment(span, target, op, value)) // expressions.plr:22
+		super::parlour_parser::failure::converted(arena.assignment(span, target, op, value)) // expressions.plr:22
 	}
 
 	#[inline]
@@ -139,13 +139,13 @@ mod plr_expressions_1 {
 	#[inline]
 	pub(super) fn action_updated_1<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, op: &'input ::core::primitive::str, target: Expr<'input>) -> ::core::result::Result<Expr<'input>, super::parlour_parser::failure::Message> // expressions.plr:53
 	{
-		super::parlour_parser::failure::attempt(|()| arena.update(span, op, target, true)) // expressions.plr:53
+		super::parlour_parser::failure::converted(arena.update(span, op, target, true)) // expressions.plr:53
 	}
 
 	#[inline]
 	pub(super) fn action_updated_2<'input>(#[allow(unused_variables)] arena: &mut super::plr_tokens_1::ParlourType9<'input>, #[allow(unused_variables)] span: ::core::ops::Range<::core::primitive::usize>, op: &'input ::core::primitive::str, target: Expr<'input>) -> ::core::result::Result<Expr<'input>, super::parlour_parser::failure::Message> // expressions.plr:54
 	{
-		super::parlour_parser::failure::attempt(|()| arena.update(span, op, target, false)) // expressions.plr:54
+		super::parlour_parser::failure::converted(arena.update(span, op, target, false)) // expressions.plr:54
 	}
 
 	#[inline]
@@ -499,7 +499,7 @@ mod plr_statements_1 {
 	#[inline]
 	pub(super) fn action_for_each_2<'input>(target: super::plr_expressions_1::ParlourType11<'input>) -> ::core::result::Result<Head<'input>, super::parlour_parser::failure::Message> // statements.plr:71
 	{
-		super::parlour_parser::failure::attempt(|()| target.assignable().map(Head::Expression)) // statements.plr:71
+		super::parlour_parser::failure::converted(target.assignable().map(Head::Expression)) // statements.plr:71
 	}
 
 	#[inline]
@@ -5560,11 +5560,8 @@ mod parlour_parser {
 		}
 
 		#[inline(always)]
-		pub fn attempt<T, Own, Wanted>(action: impl FnOnce(()) -> Result<T, Own>) -> Result<T, Wanted>
-		where
-			Own: Into<Wanted>,
-		{
-			action(()).map_err(Into::into)
+		pub fn converted<T, Own: Into<Wanted>, Wanted>(result: Result<T, Own>) -> Result<T, Wanted> {
+			result.map_err(Into::into)
 		}
 
 		#[cold]
