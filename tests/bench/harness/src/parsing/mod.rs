@@ -1,5 +1,6 @@
 //! The tables about parsing.
 
+mod general;
 mod js;
 
 use std::fs;
@@ -14,6 +15,7 @@ use trees::inputs;
 use crate::race::{best, timed, timed_often};
 use crate::report::{self, Timed};
 use crate::{Fallible, commands};
+pub use general::general;
 pub use js::js;
 
 const SIZE: usize = 300_000;
