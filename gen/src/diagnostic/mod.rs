@@ -8,7 +8,7 @@ mod suggest;
 pub(crate) use decode::decode;
 #[cfg(feature = "cli")]
 pub(crate) use decode::decode_verbatim;
-pub(crate) use render::{render, render_all, stderr_has_color};
+pub(crate) use render::{render_all, stderr_has_color};
 pub(crate) use source::{FileId, Sources, Span};
 pub(crate) use suggest::suggest;
 
@@ -43,6 +43,7 @@ pub(crate) enum Lint {
     UnusedPrecedence,
     ShadowedTokens,
     SwallowedAlternative,
+    EndlessRules,
     /// About a yacc file, which has no way to name it.
     #[cfg(feature = "cli")]
     Yacc,

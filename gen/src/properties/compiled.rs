@@ -73,7 +73,7 @@ fn draw_case(seed: u64) -> Case {
                 Outcome::Accepted { merged: true, .. }
             )
         };
-        if seed % 3 > 0
+        if !seed.is_multiple_of(3)
             && (!reference.needs_merging() || inputs[0].iter().filter(merges).count() < 3)
         {
             return None;

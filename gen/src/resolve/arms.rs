@@ -159,7 +159,6 @@ impl<'a> Resolver<'a> {
         let mut items = Vec::new();
         for (binding, symbol) in &alternative.items {
             let binding = binding.as_ref().map(|binding| Binding {
-                span: self.lexed(span.file).rust_span(binding.pattern),
                 pattern: self.rust(span.file, generics).one_line(binding.pattern),
                 names: binding.names.clone(),
             });

@@ -36,7 +36,9 @@ impl Files for Disk {
     }
 
     fn identity(&mut self, path: &Path) -> io::Result<PathBuf> {
+        // A pipe has no canonical path, and `read` is to say what is wrong with it.
         path.canonicalize()
+            .or_else(|_| path.metadata().map(|_| path.to_owned()))
     }
 }
 

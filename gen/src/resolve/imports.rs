@@ -45,7 +45,6 @@ pub(super) struct Importer<'a> {
     on_chain: Set<FileId>,
     is_complete: bool,
     pub read: Vec<PathBuf>,
-    pub missing: Vec<PathBuf>,
     pub errors: Vec<Diagnostic>,
 }
 
@@ -73,7 +72,6 @@ impl<'a> Importer<'a> {
             on_chain: Set::default(),
             is_complete: true,
             read: Vec::new(),
-            missing: Vec::new(),
             errors: Vec::new(),
         }
     }
@@ -90,7 +88,6 @@ impl<'a> Importer<'a> {
             match self.files.identity(root) {
                 Ok(identity) => root_files.extend(self.open(root, identity, None)),
                 Err(cause) => {
-                    self.missing.push(root.clone());
                     self.unreadable(root, &cause, None);
                 }
             }
@@ -274,7 +271,6 @@ impl<'a> Importer<'a> {
             error = error.help(format!("did you mean `{completed}`?"));
         }
         self.fail(error);
-        self.missing.extend(tried);
         None
     }
 

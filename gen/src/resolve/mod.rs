@@ -55,8 +55,6 @@ const MAX_SUGGESTIONS: usize = 10;
 pub(crate) struct Loaded {
     /// Every file that was read, or that could not be.
     pub read: Vec<PathBuf>,
-    /// The places tried for each file that was found nowhere.
-    pub missing: Vec<PathBuf>,
     pub resolved: Result<Resolved, Reported>,
 }
 
@@ -95,21 +93,12 @@ pub(crate) fn load(
 ) -> Loaded {
     let mut importer = Importer::new(include_dirs, files, sources);
     let units = importer.run(roots);
-    let Importer {
-        read,
-        missing,
-        errors,
-        ..
-    } = importer;
+    let Importer { read, errors, .. } = importer;
     let resolved = match units {
         Some(units) => resolve(&units, sources, errors, report),
         None => Err(report_errors(errors, report).expect_err("only an error can hide a file")),
     };
-    Loaded {
-        read,
-        missing,
-        resolved,
-    }
+    Loaded { read, resolved }
 }
 
 fn resolve(

@@ -93,7 +93,6 @@ pub(crate) struct Item {
 /// The Rust pattern before a `:`. All or-alternatives of an arm bind the same names.
 #[derive(Clone, Debug)]
 pub(crate) struct Binding {
-    pub span: Span,
     pub pattern: String,
     pub names: Vec<String>,
 }

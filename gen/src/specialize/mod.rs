@@ -70,6 +70,9 @@ pub(crate) fn specialize<'a>(
         rules = pruning::prune(&guarded);
     }
     report.errors(empty_entries(grammar, &rules))?;
+    for warning in pruning::endless_rules(&expansion, &drafts) {
+        report.warn(warning);
+    }
     let mut allowance = Allowance::new(&rules, grammar);
     let (rules, skip_sets) = skips.hand_down(rules, &numbering, &mut allowance);
     report.errors(allowance.excess())?;

@@ -3,9 +3,13 @@
 use super::expansion::Expansion;
 use super::terminals::Numbering;
 use super::{Child, Nonterminal, NonterminalId, Production, RecipeId, Rules, SkipSetId, Symbol};
+use super::{ProductionId, Role, Term};
 use super::{Terminal, TerminalId, TerminalSet, copies};
+use crate::diagnostic::{Diagnostic, Kind, Lint};
 use crate::resolve::TokenId;
-use crate::util::{Id, IdVec, Interner, Map};
+use crate::util::{Id, IdVec, Interner, Map, components};
+
+const WARNING_LIMIT: usize = 20;
 
 /// For each recipe that has guards, the terminals refused at each position.
 pub(super) type Guards = Map<RecipeId, Vec<(usize, TerminalSet)>>;
@@ -85,6 +89,42 @@ pub(super) fn guards(expansion: &Expansion, numbering: &Numbering) -> Guards {
             (draft.recipe, sets.collect())
         });
     guarded.collect()
+}
+
+/// Warns of plain rules that vanish because each of their alternatives recurses. That is seldom
+/// meant, unlike a rule or instance that is switched off by `Never`.
+pub(super) fn endless_rules(expansion: &Expansion, drafts: &Rules) -> Vec<Diagnostic> {
+    let is_productive = drafts.deriving(|_| true);
+    let barren_uses = |production: &ProductionId| {
+        let symbols = drafts.productions[*production].rhs.iter();
+        symbols.filter_map(|symbol| match *symbol {
+            Symbol::Nonterminal(used) if !is_productive[used] => Some(used.index()),
+            _ => None,
+        })
+    };
+    let successors = (drafts.nonterminals.iter())
+        .map(|each| each.productions.iter().flat_map(barren_uses).collect());
+    let cycle = components(&Vec::from_iter(successors));
+    let endless = drafts.nonterminals.entries().filter_map(|(id, each)| {
+        let instance = &expansion.instances[each.instance];
+        let Term::Call(rule, arguments) = expansion.terms.get(instance.term) else {
+            return None;
+        };
+        let recurses =
+            |production| barren_uses(production).any(|used| cycle[used] == cycle[id.index()]);
+        let is_plain = instance.role == Role::Whole && arguments.is_empty();
+        (is_plain && !each.productions.is_empty() && each.productions.iter().all(recurses))
+            .then_some(*rule)
+    });
+    let warnings = endless.take(WARNING_LIMIT).map(|rule| {
+        let rule = &expansion.terms.grammar.library.rules[rule];
+        let message = format!("rule `{}` derives no text", rule.name);
+        Diagnostic::new(Kind::Warning(Lint::EndlessRules), message)
+            .label(rule.span, "each of its alternatives leads back to it")
+            .note("so the alternatives that use it never match")
+            .help("add an alternative that ends the recursion")
+    });
+    warnings.collect()
 }
 
 /// A start that derives nothing stays, without productions.

@@ -4,8 +4,9 @@ use super::reader::{Read, Reader, error};
 use super::{LexemeKind, LintLevel, Name, Path, Setting, TreeKind};
 use crate::diagnostic::{Diagnostic, Lint, Span, suggest};
 
-const LINTS: [(&str, Option<Lint>); 7] = [
+const LINTS: [(&str, Option<Lint>); 8] = [
     ("warnings", None),
+    ("endless_rules", Some(Lint::EndlessRules)),
     ("unused_rules", Some(Lint::UnusedRules)),
     ("unused_tokens", Some(Lint::UnusedTokens)),
     ("unused_imports", Some(Lint::UnusedImports)),

@@ -302,7 +302,7 @@ impl Lexer<'_> {
             let message = format!("unexpected character `{shown}`");
             let error = self.error(&message, end, "no Rust token starts with this");
             let error = match c {
-                '\\' => error.help("write a regular expression as `r\"...\"`"),
+                '\\' => error.help("write a regular expression as `r\"...\"`, or as `r#\"...\"#` if it holds a quote"),
                 '`' | '‘' | '’' | '“' | '”' => error.help("write a literal as `\"text\"`"),
                 _ => error,
             };

@@ -52,7 +52,7 @@ impl Encoding {
             | u64::from(step.arm)
     }
 
-    #[cfg(any(test, feature = "interpret"))]
+    #[cfg(test)]
     pub(crate) fn decode(self, cell: u64) -> Step {
         Step {
             shifts: cell >> self.arm_bits & 1 == 1,

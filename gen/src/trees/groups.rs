@@ -111,7 +111,6 @@ fn choice_macro(arity: usize, span: Span) -> Rule {
         label: Some((name(index), span)),
         items: vec![Item {
             binding: Some(Binding {
-                span,
                 pattern: "value".into(),
                 names: vec!["value".into()],
             }),

@@ -85,6 +85,13 @@ impl Test {
         interpreter: &mut Interpreter,
         run: &mut Run,
     ) -> Result<(), Failure> {
+        if path.extension().is_some_and(|extension| extension == "plr") {
+            let advice = "give a YAML file of cases, as `parlour test --help` shows";
+            return Err(Failure::Message(format!(
+                "`{}` is a grammar; {advice}",
+                path.display()
+            )));
+        }
         let suite = Suite::read(path)?;
         let grammar = suite.grammar();
         let mut parser = interpreter.load(&grammar)?;

@@ -21,10 +21,7 @@ pub(super) fn advise(report: Diagnostic, sites: &Sites, pen: Pen, cause: &Cause)
     }
 
     let tokens = without_level(sites, cause);
-    let mut lines: Vec<_> = tokens
-        .iter()
-        .map(|&id| format!("left {};", pen.name(id)))
-        .collect();
+    let mut lines = usual_levels(tokens.iter().map(|&id| pen.name(id)).collect());
     if ending.level.is_none() && last_token(&ending.rhs).is_none() {
         if sites.own(ending.origin).is_none() {
             return report;
@@ -62,6 +59,22 @@ pub(super) fn advise(report: Diagnostic, sites: &Sites, pen: Pen, cause: &Cause)
     );
     let line = sites.grammar().precedence.levels[known].span;
     report.label(line, "the other operator's level").help(help)
+}
+
+/// Lines of a precedence block, with familiar operators on their usual levels.
+fn usual_levels(mut names: Vec<String>) -> Vec<String> {
+    const USUAL: [&str; 6] = ["|| or", "&& and", "== !=", "< <= > >=", "+ -", "* / %"];
+    let level = |name: &String| {
+        let text = name.trim_matches('"');
+        USUAL
+            .iter()
+            .position(|all| all.split(' ').any(|each| each == text))
+    };
+    names.order_by_key(|name| level(name).unwrap_or(USUAL.len()));
+    let lines = names.chunk_by(|a, b| level(a).is_some() && level(a) == level(b));
+    lines
+        .map(|line| format!("left {};", line.join(" ")))
+        .collect()
 }
 
 fn unordered(mut report: Diagnostic, sites: &Sites, pen: Pen, both: [LevelId; 2]) -> Diagnostic {

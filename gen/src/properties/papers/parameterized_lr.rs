@@ -84,7 +84,7 @@ fn example_3_4_first_sets_depend_on_the_instance() {
         N<Sep, Item> { Item, N<Sep, Item> Sep Item }
     "#;
     let example = Example::new(grammar);
-    let expected = |input| example.0.parse(0, input).err().expect("an error").expected;
+    let expected = |input| example.0.parse(0, input).expect_err("an error").expected;
     assert_eq!(expected("{"), ["`c`", "`}`"]);
     assert_eq!(expected("["), ["`[`", "`]`", "`c`", "`{`"]);
 }

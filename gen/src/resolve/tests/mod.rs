@@ -15,7 +15,6 @@ struct Build {
     report: Report,
     resolved: Option<Resolved>,
     read: Vec<PathBuf>,
-    missing: Vec<PathBuf>,
 }
 
 impl Build {
@@ -41,7 +40,6 @@ impl Build {
             report,
             resolved: loaded.resolved.ok(),
             read: loaded.read,
-            missing: loaded.missing,
         }
     }
 

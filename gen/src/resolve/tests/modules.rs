@@ -54,10 +54,6 @@ fn an_import_is_beside_its_file_or_in_an_include_directory() {
 
     let build = Build::single(r#"import "no.plr"; start S = Unknown;"#);
     build.assert_refused("\"no.plr\"", "cannot find `no.plr`");
-    assert_eq!(
-        build.missing,
-        ["no.plr", "include/no.plr"].map(PathBuf::from)
-    );
     assert_eq!(build.read, [PathBuf::from("main.plr")]);
 }
 

@@ -8,7 +8,6 @@ use std::hint::black_box;
 
 use ours::expr::parse_statements;
 use ours::json::parse_value;
-use ours::{expr_general, json_general};
 use peers::{expr, json};
 use trees::inputs;
 
@@ -23,7 +22,7 @@ const GENERATORS: [&str; 3] = ["Parlour", "LALRPOP", "LALRPOP with logos"];
 
 fn check(agreements: &[bool]) -> Fallible {
     match agreements.iter().position(|agrees| !agrees) {
-        Some(index) => Err(format!("contender {} builds another tree", index + 2).into()),
+        Some(peer) => Err(format!("peer {} builds another tree", peer + 1).into()),
         None => Ok(()),
     }
 }
@@ -142,32 +141,6 @@ pub fn scaling() -> Fallible {
     row("Ten levels", &inputs::expressions, &|input| {
         timed(|| parse_statements(input))
     });
-    Ok(())
-}
-
-pub fn general() -> Fallible {
-    let (json, expr) = (&inputs::records(SIZE), &inputs::expressions(SIZE));
-    check(&[
-        json_general::parse_value(json)? == parse_value(json)?,
-        expr_general::parse_statements(expr)? == parse_statements(expr)?,
-    ])?;
-    let seconds = best(&mut [
-        &mut || timed(|| parse_value(json)),
-        &mut || timed(|| json_general::parse_value(json)),
-        &mut || timed(|| parse_statements(expr)),
-        &mut || timed(|| expr_general::parse_statements(expr)),
-    ]);
-    report::head("The same grammar", &["`#[general]`, MB/s", "Times as slow"]);
-    for (name, input, pair) in [
-        ("JSON", json, &seconds[..2]),
-        ("Ten levels", expr, &seconds[2..]),
-    ] {
-        let speed = input.len() as f64 / pair[1] / 1e6;
-        report::row(
-            name,
-            [format!("{speed:.0}"), format!("{:.1}", pair[1] / pair[0])],
-        );
-    }
     Ok(())
 }
 
