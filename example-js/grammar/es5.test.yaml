@@ -11,34 +11,34 @@ cases:
         Bare
           Expression
             Assignment
-              Identifier
+              Identifier::Plain
                 PlainIdentifier "a"
               "="
               BinOp
-                Identifier
+                Identifier::Plain
                   PlainIdentifier "b"
                 "||"
                 BinOp
                   Prefixed
                     "-"
-                    Identifier
+                    Identifier::Plain
                       PlainIdentifier "c"
                   "*"
                   Updated
-                    Identifier
+                    Identifier::Plain
                       PlainIdentifier "d"
                     Increment "++"
             ","
             Assignment
-              Identifier
+              Identifier::Plain
                 PlainIdentifier "e"
               "?"
               Updated
                 "++"
-                Identifier
+                Identifier::Plain
                   PlainIdentifier "f"
               ":"
-              Identifier
+              Identifier::Plain
                 PlainIdentifier "g"
           Semicolon
             AutoSemicolon ""
@@ -85,7 +85,7 @@ cases:
               ","
               Primary
                 "("
-                Identifier
+                Identifier::Plain
                   PlainIdentifier "a"
                 ")"
             "]"
@@ -102,14 +102,14 @@ cases:
               Callee
                 "new"
                 Access
-                  Identifier
+                  Identifier::Plain
                     PlainIdentifier "a"
                   "."
                   IdentifierName
                     PlainName "b"
                 Parenthesized
                   "("
-                  Identifier
+                  Identifier::Plain
                     PlainIdentifier "c"
                   ")"
             Semicolon
@@ -118,7 +118,7 @@ cases:
             Access
               Invocation
                 Invocation
-                  Identifier
+                  Identifier::Plain
                     PlainIdentifier "d"
                   Parenthesized
                     "("
@@ -129,7 +129,7 @@ cases:
                   SepList
                   ")"
               "["
-              Identifier
+              Identifier::Plain
                 PlainIdentifier "e"
               "]"
             Semicolon
@@ -140,7 +140,7 @@ cases:
       Program
         Bare
           Assignment
-            Identifier
+            Identifier::Plain
               PlainIdentifier "x"
             "="
             Primary
@@ -188,7 +188,7 @@ cases:
                     PlainName "c"
                   Setter
                     "("
-                    Identifier
+                    Identifier::Plain
                       PlainIdentifier "v"
                     ")"
                     Body
@@ -205,10 +205,10 @@ cases:
         Bare
           BinOp
             BinOp
-              Identifier
+              Identifier::Plain
                 PlainIdentifier "a"
               "/"
-              Identifier
+              Identifier::Plain
                 PlainIdentifier "b"
             "/"
             Primary
@@ -222,7 +222,7 @@ cases:
       Program
         Bare
           Access
-            Identifier
+            Identifier::Escaped
               EscapedIdentifier "\\u0061"
             "."
             IdentifierName
@@ -239,14 +239,14 @@ cases:
           "if"
           Condition
             "("
-            Identifier
+            Identifier::Plain
               PlainIdentifier "a"
             ")"
           Bare
             "if"
             Condition
               "("
-              Identifier
+              Identifier::Plain
                 PlainIdentifier "b"
               ")"
             Bare
@@ -268,20 +268,20 @@ cases:
       Program
         Statements
           Bare
-            Identifier
+            Identifier::Plain
               PlainIdentifier "l"
             ":"
             Bare
               "while"
               Condition
                 "("
-                Identifier
+                Identifier::Plain
                   PlainIdentifier "a"
                 ")"
               Bare
                 "continue"
                 SameLine ""
-                Identifier
+                Identifier::Plain
                   PlainIdentifier "l"
                 Semicolon
                   AutoSemicolon ""
@@ -294,7 +294,7 @@ cases:
             "while"
             Condition
               "("
-              Identifier
+              Identifier::Plain
                 PlainIdentifier "b"
               ")"
             Semicolon
@@ -305,7 +305,7 @@ cases:
             Var
               "var"
               Declarator
-                Identifier
+                Identifier::Plain
                   PlainIdentifier "i"
                 "="
                 NumberOrString
@@ -318,7 +318,7 @@ cases:
           Bare
             "for"
             "("
-            Identifier
+            Identifier::Plain
               PlainIdentifier "i"
             ";"
             ";"
@@ -330,10 +330,10 @@ cases:
             "("
             ForEach
               "var"
-              Identifier
+              Identifier::Plain
                 PlainIdentifier "k"
             "in"
-            Identifier
+            Identifier::Plain
               PlainIdentifier "o"
             ")"
             Bare
@@ -341,10 +341,10 @@ cases:
           Bare
             "for"
             "("
-            Identifier
+            Identifier::Plain
               PlainIdentifier "k"
             "in"
-            Identifier
+            Identifier::Plain
               PlainIdentifier "o"
             ")"
             Bare
@@ -356,7 +356,7 @@ cases:
           "switch"
           Condition
             "("
-            Identifier
+            Identifier::Plain
               PlainIdentifier "a"
             ")"
           "{"
@@ -385,7 +385,7 @@ cases:
               Bare
                 "throw"
                 SameLine ""
-                Identifier
+                Identifier::Plain
                   PlainIdentifier "e"
                 Semicolon
                   AutoSemicolon ""
@@ -393,7 +393,7 @@ cases:
             Catch
               "catch"
               "("
-              Identifier
+              Identifier::Plain
                 PlainIdentifier "e"
               ")"
               Body
@@ -419,14 +419,14 @@ cases:
           "with"
           Condition
             "("
-            Identifier
+            Identifier::Plain
               PlainIdentifier "o"
             ")"
           Bare
             Var
               "var"
               Declarator
-                Identifier
+                Identifier::Plain
                   PlainIdentifier "f"
                 "="
                 FunctionNamed
@@ -451,7 +451,7 @@ cases:
       Program
         FunctionNamed
           "function"
-          Identifier
+          Identifier::Plain
             PlainIdentifier "f"
           Parenthesized
             "("
@@ -465,7 +465,7 @@ cases:
                 Semicolon
                   AutoSemicolon ""
               Bare
-                Identifier
+                Identifier::Plain
                   PlainIdentifier "a"
                 Semicolon
                   AutoSemicolon ""
@@ -478,14 +478,14 @@ cases:
       Program
         Statements
           Bare
-            Identifier
+            Identifier::Plain
               PlainIdentifier "a"
             Semicolon
               AutoSemicolon ""
           Bare
             Updated
               "++"
-              Identifier
+              Identifier::Plain
                 PlainIdentifier "b"
             Semicolon
               AutoSemicolon ""

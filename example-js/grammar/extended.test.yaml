@@ -7,14 +7,14 @@ cases:
       Program
         Bare
           Prefixed
-            Identifier
+            Identifier::Plain
               PlainIdentifier "a"
             "**"
             Prefixed
-              Identifier
+              Identifier::Plain
                 PlainIdentifier "b"
               "**"
-              Identifier
+              Identifier::Plain
                 PlainIdentifier "c"
           Semicolon
             AutoSemicolon ""
@@ -25,11 +25,11 @@ cases:
           "unless"
           Condition
             "("
-            Identifier
+            Identifier::Plain
               PlainIdentifier "a"
             ")"
           Bare
-            Identifier
+            Identifier::Plain
               PlainIdentifier "b"
             Semicolon
               AutoSemicolon ""
@@ -39,10 +39,10 @@ cases:
       Program
         Bare
           Assignment
-            Identifier
+            Identifier::Plain
               PlainIdentifier "a"
             "="
-            Identifier
+            Identifier::Plain
               PlainIdentifier "unless"
           Semicolon
             AutoSemicolon ""
