@@ -13,7 +13,7 @@ fn settles(grammar: &str, advice: &str, (old, new): (&str, &str)) {
 #[test]
 fn precedence() {
     let grammar = r#"start E { E "+" E, E "*" E, "-" E, "n" }"#;
-    let block = r#"precedence { left "+"; left "*"; left "-"; }"#;
+    let block = r#"precedence { left "+" "-"; left "*"; }"#;
     settles(grammar, block, ("", block));
 
     let grammar = r#"precedence { left "+"; } start E { E "+" E, E "*" E, "n" }"#;
