@@ -159,14 +159,18 @@ impl<'a> Terms<'a> {
     ) -> Vec<usize> {
         let mut counted = Vec::new();
         let mut literals = Vec::new();
+        // Guards and `()` match no text, so a literal is still alone beside them.
+        let mut has_company = false;
         for (position, (expr, is_bound)) in symbols.enumerate() {
             if is_bound || self.counts(expr) {
                 counted.push(position);
             } else if matches!(expr.kind, ExprKind::Literal(_)) {
                 literals.push(position);
+            } else if !matches!(expr.kind, ExprKind::Guard(_) | ExprKind::Group(_)) {
+                has_company = true;
             }
         }
-        if counted.is_empty() && literals.len() == 1 {
+        if counted.is_empty() && literals.len() == 1 && !has_company {
             return literals;
         }
         counted
