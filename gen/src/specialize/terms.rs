@@ -49,6 +49,7 @@ pub(crate) struct Terms<'a> {
     pub types: Types,
     terms: Interner<TermId, Term>,
     depths: IdVec<TermId, usize>,
+    outlines: Map<TermId, TermId>,
     pub(super) known_types: Map<TermId, TyId>,
     pub(super) typing_depth: usize,
     pub(super) places: Map<TermId, Place>,
@@ -63,6 +64,7 @@ impl<'a> Terms<'a> {
             types: Types::new(grammar),
             terms: Interner::default(),
             depths: IdVec::default(),
+            outlines: Map::default(),
             known_types: Map::default(),
             typing_depth: 0,
             places: Map::default(),
@@ -248,7 +250,8 @@ impl<'a> Terms<'a> {
                         Term::Code(..) if !written.captures.contains(&index) => {
                             self.typed(Types::UNIT)
                         }
-                        _ => self.erased(argument, written.code.span)?,
+                        Term::Code(..) => argument,
+                        _ => self.outline(argument, written.code.span)?,
                     });
                 }
                 Ok(self.intern(Term::Code(*code, observed)))
@@ -267,6 +270,26 @@ impl<'a> Terms<'a> {
         }
         let ty = self.type_of(term, span)?;
         Ok(self.typed(ty))
+    }
+
+    /// All of an argument that types can depend on. Code inside it forgets what it observed, or
+    /// else passing `M<_, {..}>` on in a cycle would nest each round's code in the next one's.
+    fn outline(&mut self, term: TermId, span: Span) -> Fallible<TermId> {
+        if let Some(&known) = self.outlines.get(&term) {
+            return Ok(known);
+        }
+        let outline = match self.get(term).clone() {
+            Term::Code(code, _) => self.intern(Term::Code(code, Vec::new())),
+            Term::Partial(rule, mut given) => {
+                for argument in given.iter_mut().flatten() {
+                    *argument = self.outline(*argument, span)?;
+                }
+                self.intern(Term::Partial(rule, given))
+            }
+            _ => self.erased(term, span)?,
+        };
+        self.outlines.insert(term, outline);
+        Ok(outline)
     }
 
     pub(super) fn application(&mut self, rule: RuleId, given: Vec<Option<TermId>>) -> TermId {
