@@ -11,8 +11,8 @@ use super::seeds;
 use crate::diagnostic::{Diagnostic, Kind};
 use crate::testing::{TestParser, Tree, compile};
 
-/// Keeps higher-order expansion that never ends quick. The oracle gives up far below it.
-const SETTINGS: &str = "#![instance_limit = 3000]\n";
+/// Keeps runaway grammars quick. The oracle gives up well below both limits.
+const SETTINGS: &str = "#![instance_limit = 3000]\n#![state_limit = 8000]\n";
 
 /// Enough to show the kinds of fault that there are.
 const MOST_FAILURES: usize = 8;
@@ -99,6 +99,9 @@ fn check(grammar: &Grammar, seed: u64, census: &mut Census) -> Checked {
         }
         Verdict::DerivesNothing => ("refused: derives nothing", Kind::DerivesNothing),
         Verdict::Cycle(_) => ("refused: derives itself", Kind::Conflict),
+        Verdict::Conflict(_) if has_too_many_states(&compiled) => {
+            ("refused: conflict, but for its size", Kind::Limit)
+        }
         Verdict::Conflict(_) => ("refused: conflict", Kind::Conflict),
         Verdict::Deterministic(reference) => {
             let parser = compiled.map_err(|found| refusal("a parser", &found))?;
@@ -108,6 +111,12 @@ fn check(grammar: &Grammar, seed: u64, census: &mut Census) -> Checked {
     };
     census.count(outcome);
     expect_refusal(&compiled, kind)
+}
+
+/// Conflicts are looked for once all states are built, so the limit may come first.
+fn has_too_many_states(compiled: &Result<TestParser, Vec<Diagnostic>>) -> bool {
+    let mut diagnostics = compiled.as_ref().err().into_iter().flatten();
+    diagnostics.any(|found| found.helps.iter().any(|help| help.contains("state_limit")))
 }
 
 fn expect_refusal(compiled: &Result<TestParser, Vec<Diagnostic>>, kind: Kind) -> Checked {
