@@ -83,6 +83,9 @@ impl Draft {
             self.random.shuffle(&mut items);
             self.add_arm(callee, items);
         }
+        if self.random.percent(8) {
+            self.many_places(callee);
+        }
         let (before, mut between) = (self.perhaps_token(60), self.perhaps_token(85));
         // Its action overtakes those that wait.
         if self.random.percent(50) {
@@ -98,6 +101,21 @@ impl Draft {
             let items = [before.clone(), vec![rival], between.clone(), vec![last]];
             self.add_arm(host, items.concat());
         }
+    }
+
+    /// An alternative whose combinations, and where they lie, depend much on the first argument.
+    fn many_places(&mut self, callee: usize) {
+        let mut items = Vec::new();
+        for token in ('m'..='r').map(Expr::Token) {
+            let both = vec![token.clone(), Expr::Parameter(0)];
+            match self.random.below(6) {
+                0 => items.extend(both),
+                1 => items.push(Expr::Optional(Box::new(Expr::sequence(both)))),
+                _ => items.push(Expr::Optional(Box::new(token))),
+            }
+        }
+        items.insert(0, self.token());
+        self.add_arm(callee, items);
     }
 
     /// `"p" X "1" | "p" Y "2" | "q" X "2" | "q" Y "1"`, where `X` and `Y` match the same text.
