@@ -69,15 +69,7 @@ impl<'s> Finder<'s> {
 
     /// Roughly how long an example will be.
     pub(super) fn estimate(&mut self, conflict: &Conflict) -> u32 {
-        let wishes = self.wishes(conflict);
-        let contexts = contexts::find(
-            self.lanes,
-            self.costs,
-            conflict.state,
-            wishes,
-            1,
-            &mut self.steps,
-        );
+        let contexts = self.contexts(conflict, 1);
         let stacks = &mut self.parsers[0];
         let steps_before = stacks.steps;
         let shortest = contexts.first().and_then(|context| {
@@ -95,15 +87,7 @@ impl<'s> Finder<'s> {
     pub(super) fn example(&mut self, conflict: &Conflict, limit: usize) -> Option<Example> {
         let choices = [Some(conflict.reduce), conflict.rival];
         let (graph, terminal) = (self.lanes.graph, conflict.terminal);
-        let wishes = self.wishes(conflict);
-        let contexts = contexts::find(
-            self.lanes,
-            self.costs,
-            conflict.state,
-            wishes,
-            CONTEXTS,
-            &mut self.steps,
-        );
+        let contexts = self.contexts(conflict, CONTEXTS);
 
         if let Some((index, ends)) = self.finish(0, &contexts, terminal, choices, limit)
             && let Some(example) = self.assemble(&contexts[index], terminal, ends)
@@ -119,6 +103,19 @@ impl<'s> Finder<'s> {
             let (_, [second, _]) = alone(choices[1])?;
             self.assemble(&one[0], terminal, [first, second])
         })
+    }
+
+    /// Up to `count` ways to the conflict.
+    fn contexts(&mut self, conflict: &Conflict, count: usize) -> Vec<Context> {
+        let wishes = self.wishes(conflict);
+        contexts::find(
+            self.lanes,
+            self.costs,
+            conflict.state,
+            wishes,
+            count,
+            &mut self.steps,
+        )
     }
 
     /// The lookaheads that must hold for the conflict to arise.
