@@ -7,7 +7,8 @@ use std::time::SystemTime;
 
 use tempfile::TempDir;
 
-use crate::support::{Finished, read, run, write};
+use crate::diagnostics::mismatch;
+use crate::support::{Finished, assert_no_faults, read, run, write};
 
 const GOOD: &str = "start S: u8 = \"a\" => 1;\n";
 const OTHER: &str = "start S: u8 = \"b\" => 2;\n";
@@ -158,6 +159,23 @@ fn misuse_is_explained() {
     let finished = run(package.script(&["x/a.plr"]).env_remove("OUT_DIR"));
     assert!(!finished.succeeded);
     assert!(finished.err.contains("`OUT_DIR` is not set"));
+}
+
+#[test]
+fn misuse_matches_its_snapshots() {
+    let package = Package::with(&[("x/a.plr", GOOD), ("y/A.plr", OTHER)]);
+    let without_out_dir = run(package.script(&["x/a.plr"]).env_remove("OUT_DIR"));
+    let runs = [
+        ("no-grammar", package.fails(&[], &[])),
+        ("same-stem", package.fails(&["x/a.plr", "y/A.plr"], &[])),
+        ("no-file-name", package.fails(&[".."], &[])),
+        ("no-out-dir", without_out_dir),
+    ];
+    let faults = runs.iter().filter_map(|(name, finished)| {
+        let snapshot = PathBuf::from(format!("diagnostics/build/{name}.stderr"));
+        mismatch(&snapshot, finished.err.trim_end())
+    });
+    assert_no_faults(&Vec::from_iter(faults));
 }
 
 #[test]

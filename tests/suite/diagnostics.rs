@@ -39,8 +39,23 @@ fn large_grammars_match_their_snapshots() {
     assert_no_faults(&faults);
 }
 
+#[test]
+fn too_many_files_match_their_snapshot() {
+    let imports = numbered(10_000, "import \"$.plr\";\n");
+    let names = Vec::from_iter((0..10_000).map(|number| format!("{number}.plr")));
+    let mut files = vec![("main.plr", imports.as_str())];
+    files.extend(names.iter().map(|name| (name.as_str(), "")));
+    let outcome = parlour::cli::generate_in_memory(&files);
+    let snapshot = Path::new("diagnostics/build/file-count.stderr");
+    assert_no_faults(&Vec::from_iter(fault(snapshot, outcome)));
+}
+
 fn fault(snapshot: &Path, outcome: Result<Compiled, parlour::Error>) -> Option<String> {
     let said = outcome.map_or_else(|error| error.to_string(), |built| built.warnings);
+    mismatch(snapshot, &said)
+}
+
+pub(crate) fn mismatch(snapshot: &Path, said: &str) -> Option<String> {
     let said = format!("{said}\n").replace("diagnostics\\", "diagnostics/");
     let saved = fs::read_to_string(snapshot).unwrap_or_default();
     let name = snapshot.display();
